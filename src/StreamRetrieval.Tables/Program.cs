@@ -1,0 +1,36 @@
+using StreamRetrieval.Physics;
+using StreamRetrieval.Physics.Sensors;
+using StreamRetrieval.Tables;
+
+const string Embedded = "src/StreamRetrieval.Physics/Embedded";
+
+Func<IEnumerable<(string Name, Dictionary<string, float[]> Tables)>>? build = args switch
+{
+    ["constants", var data] => () => [("climatology", PublishedConstants.Climatology(data)), ("refractive-index", PublishedConstants.Indices(data))],
+    ["land", var topology] => () => [("land", LandRaster.Build(topology))],
+    ["gas", var data] => () => new GasFit(Path.Combine(data, "gas", "train")).AllSensors(),
+    ["clouds"] => () => SensorCatalog.All.Select(sensor => ("cloud-" + sensor.Name, ThermalCloudFit.Build(sensor))).Append(("cloud-solar", SolarCloudFit.Build())),
+    _ => null,
+};
+
+if (build is null || !Directory.Exists(Embedded))
+{
+    Console.Error.WriteLine("""
+        Rebuilds the embedded tables. Run it from the repository's root:
+
+          constants DATA      the AFGL atmospheres and the refractive indices
+          land LAND-10M.JSON  the land mask, from the npm package world-atlas
+          gas DATA            the gas regressions, from DATA/gas/train
+          clouds              transmissivity, reflectivity and solar reflectance, from the embedded indices
+        """);
+    return 2;
+}
+
+foreach (var (name, tables) in build())
+{
+    var path = Path.Combine(Embedded, name + ".tables");
+    TableFile.Write(File.Create(path), tables);
+    Console.WriteLine($"{path}: {new FileInfo(path).Length / 1024} KiB");
+}
+
+return 0;
