@@ -1,0 +1,51 @@
+using StreamRetrieval.Physics.Simd;
+using StreamRetrieval.Retrievals.Imager;
+using static StreamRetrieval.Physics.Simd.LaneMath;
+
+namespace StreamRetrieval.Retrievals.ClearSky;
+
+/// <summary>The radiance that each pixel would have with no cloud, from what is expected of its ground and air.</summary>
+internal static class ClearRadiances
+{
+    public static void Compute<T>(PatchedBlock patched)
+        where T : unmanaged, ILanes<T>
+    {
+        var pixels = new PixelLanes<T>(patched);
+        foreach (var patch in patched.Patches)
+        {
+            for (var slot = patch.Start; slot < patch.End; slot += T.Count)
+            {
+                pixels.Load(slot);
+                var sun = patch.Sun is null ? default : new SunBeam<T>(patch.Air, pixels[Field.CosSun]);
+                for (var band = 0; band < patch.Air.Bands.Length; band++)
+                {
+                    var air = patch.Air.Bands[band];
+                    var emissivity = Lerp(air.Sea.Mean, air.Land.Mean, pixels[Field.Land]);
+                    var clear = air.Clear(pixels[Field.SkinK], emissivity, pixels[Field.AirK], pixels[Field.Moisture], pixels[Field.Slant]);
+                    if (patch.Sun is not null && air.Channel.SolarRadiance > 0)
+                    {
+                        clear.Radiance += air.Channel.SolarRadiance * sun.Strength * sun.DownAndUp(air.ToGround) * SunBeam<T>.GroundReflectance(pixels, emissivity);
+                    }
+
+                    T.Store(clear.Radiance, patched.Clear[band].AsSpan(slot));
+                    if (band == patch.Window)
+                    {
+                        StoreWindow(pixels, slot, air, clear);
+                    }
+                }
+            }
+        }
+    }
+
+    private static void StoreWindow<T>(PixelLanes<T> pixels, int slot, BandAir air, Upwelling<T> clear)
+        where T : unmanaged, ILanes<T>
+    {
+        var kelvin = air.Planck.Temperature(clear.Radiance);
+        air.Planck.Radiance(kelvin, out var slope);
+        var variance = Square(clear.BySurface * pixels[Field.SkinSd]) + Square(clear.ByAir * pixels[Field.AirSd])
+            + Square(clear.ByMoisture * pixels[Field.MoistureSd])
+            + Square(clear.ByEmissivity * Lerp(air.Sea.SharedSd, air.Land.SharedSd, pixels[Field.Land]));
+        pixels.Store(Field.ClearWindowK, slot, kelvin);
+        pixels.Store(Field.ClearWindowSd, slot, T.Sqrt(variance) / slope);
+    }
+}

@@ -1,0 +1,83 @@
+using System.Collections.Concurrent;
+using StreamRetrieval.Physics.Atmosphere;
+using StreamRetrieval.Physics.Gas;
+using StreamRetrieval.Physics.Sensors;
+
+namespace StreamRetrieval.Retrievals.ClearSky;
+
+/// <summary>All that decides a <see cref="PatchAir"/>, apart from the bands.</summary>
+/// <param name="SecantStep">The view's secant is exp(this × <see cref="PatchAir.LogSecantStep"/>).</param>
+internal sealed record AirKey(Profile? Profile, AirErrors Errors, float Latitude, DateOnly Date, int SecantStep);
+
+/// <summary>The gas model's answer for one atmosphere at one view angle, with its derivatives.</summary>
+/// <remarks>Pixels differ a little from their patch in latitude and angle. The derivatives carry that difference, so patches leave no seams.</remarks>
+internal sealed class PatchAir
+{
+    public const float LogSecantStep = 0.04f;
+
+    /// <summary>About 30 MB. A full disk is worked from north to south, so it does not miss what is forgotten.</summary>
+    private const int MostKept = 1500;
+
+    private static readonly ConcurrentDictionary<(Sensor, AirKey), PatchAir> Kept = new();
+
+    private readonly BandAir[] everyBand;
+
+    private PatchAir(Sensor sensor, AirKey key)
+    {
+        var day = key.Date.DayOfYear;
+        var climate = Climatology.Air(key.Latitude, day);
+        var air = key.Profile is null ? climate : AirColumn.From(key.Profile, climate);
+        (Key, Secant, Levels) = (key, MathF.Exp(key.SecantStep * LogSecantStep), new CloudLevels(air));
+        if (key.Profile is null)
+        {
+            var north = Climatology.Air(key.Latitude + 0.5f, day);
+            var south = Climatology.Air(key.Latitude - 0.5f, day);
+            var level = air.Locate(2000).Index;
+            (WarmingPerDegree, MoisteningPerDegree) = (north.TemperatureK[level] - south.TemperatureK[level], MathF.Log(north.H2oGPerKg[level] / south.H2oGPerKg[level]));
+            GroundWarmingPerDegree = north.TemperatureK[air.Surface] - south.TemperatureK[air.Surface];
+        }
+
+        // Water vapour is so uncertain, and acts so unevenly, that its derivative is taken across a wide step.
+        var (co2, moistening) = (CarbonDioxide.Ppmv(key.Date), -key.Errors.LogMoisture / 2);
+        var paths = sensor.Gas.Paths(air, Secant, co2);
+        var drier = sensor.Gas.Paths(air.Moistened(MathF.Exp(moistening)), Secant, co2);
+        var slanter = sensor.Gas.Paths(air, Secant * MathF.Exp(LogSecantStep), co2);
+        everyBand = [.. sensor.Channels.Select((channel, c) => new BandAir(channel, Levels, key.Errors, Secant, paths[c], (drier[c], moistening), slanter[c]))];
+        Bands = everyBand;
+    }
+
+    public AirKey Key { get; }
+
+    public AirErrors Errors => Key.Errors;
+
+    public float Secant { get; }
+
+    public CloudLevels Levels { get; }
+
+    /// <summary>In the order of the block's channels.</summary>
+    public BandAir[] Bands { get; private set; }
+
+    /// <summary>How the climatology changes towards the north. Zero for a given profile.</summary>
+    public float WarmingPerDegree { get; }
+
+    public float GroundWarmingPerDegree { get; }
+
+    public float MoisteningPerDegree { get; }
+
+    public static PatchAir Of(Sensor sensor, Channel[] channels, AirKey key)
+    {
+        if (!Kept.TryGetValue((sensor, key), out var kept))
+        {
+            if (Kept.Count >= MostKept)
+            {
+                Kept.Clear();
+            }
+
+            kept = Kept[(sensor, key)] = new PatchAir(sensor, key);
+        }
+
+        var view = (PatchAir)kept.MemberwiseClone();
+        view.Bands = Array.ConvertAll(channels, channel => kept.everyBand.First(band => ReferenceEquals(band.Channel, channel)));
+        return view;
+    }
+}

@@ -1,0 +1,58 @@
+using System.ComponentModel;
+
+namespace StreamRetrieval.Retrievals;
+
+/// <summary>The bits of a product's <c>quality</c> column. Stored products hold these numbers, so a bit never changes its meaning.</summary>
+[Flags]
+internal enum Quality : uint
+{
+    None = 0,
+
+    [Description("No cloud was found, so the cloud's properties are null.")]
+    NoCloud = 1 << 0,
+
+    [Description("The measurement that the retrieval needs is missing or impossible, so nothing was retrieved.")]
+    NoData = 1 << 1,
+
+    [Description("A band that the rest of the scan has is missing here. The others were used.")]
+    MissingBand = 1 << 2,
+
+    [Description("The instrument flagged a band as only conditionally usable. It was used.")]
+    SuspectInput = 1 << 3,
+
+    [Description("No profile was given. The atmosphere is a climatology, and the error bars are wider.")]
+    Climatology = 1 << 4,
+
+    [Description("An image showed no clear surface nearby, so its clear sky is the model's alone.")]
+    UncorrectedClearSky = 1 << 5,
+
+    [Description("The cloud is too thick to see through: optical depth and water path are lower bounds.")]
+    Opaque = 1 << 6,
+
+    [Description("Thin ice lies over a water cloud. The values are those of the ice.")]
+    Multilayer = 1 << 7,
+
+    [Description("No hypothesis explains the radiances within their errors. Trust neither the values nor their error bars.")]
+    PoorFit = 1 << 8,
+
+    [Description("The sea may mirror the sun here, so sunlit bands counted for less.")]
+    SunGlint = 1 << 9,
+
+    [Description("The sun is 80 to 95 degrees from the zenith, so sunlit bands counted for less.")]
+    Twilight = 1 << 10,
+
+    [Description("A hot spot outshines the ground near 3.9 µm. Those bands were left out.")]
+    Fire = 1 << 11,
+
+    [Description("The view is over 70 degrees from the zenith. Beyond 80 degrees nothing is retrieved.")]
+    SlantView = 1 << 12,
+
+    [Description("The radiances say nothing of particle size, so it is null. The water path assumes a typical size.")]
+    SizeUnknown = 1 << 13,
+
+    [Description("One phase explains the cloud, so the other phase's size and water path are null.")]
+    SinglePhase = 1 << 14,
+
+    [Description("The cloud is too thin or too thick for a ratio of emissivities, or the 12 µm band is missing, so beta is null.")]
+    NoBeta = 1 << 15,
+}
