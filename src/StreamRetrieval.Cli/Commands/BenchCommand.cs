@@ -1,0 +1,104 @@
+using System.CommandLine;
+using StreamRetrieval.Formats.Inputs;
+using StreamRetrieval.Formats.Messages;
+using StreamRetrieval.Physics.Sensors;
+using StreamRetrieval.Physics.Simd;
+using StreamRetrieval.Pipeline;
+using StreamRetrieval.Retrievals;
+using StreamRetrieval.Retrievals.Imager;
+using StreamRetrieval.Retrievals.Mitchell;
+using StreamRetrieval.Retrievals.Simulation;
+using static StreamRetrieval.Cli.Commands.SharedOptions;
+
+namespace StreamRetrieval.Cli.Commands;
+
+/// <summary>Times each stage by itself on one thread, in CPU time, garbage collection included.</summary>
+internal static class BenchCommand
+{
+    /// <summary>NOAA's ACHA (Fortran, -O3 -march=native) on one core of the machine that the docs name. It is not measured here.</summary>
+    private const double AchaPixelsPerSecond = 0.24e6;
+
+    private const long MostPixels = 300_000;
+
+    public static Command Create()
+    {
+        var inputs = Inputs(ArgumentArity.ZeroOrMore);
+        var seconds = new Option<double>("--seconds") { Description = "About how long to measure.", HelpName = "N", DefaultValueFactory = _ => 6 }.Within(0.1, 3600);
+        return new Command("bench", "Measures each stage's speed, on your files or on a simulated pass.") { inputs, seconds, Profile, SensorName }
+            .Does("scans/", (parsed, reporter, stop) =>
+            {
+                var sources = parsed.GetValue(inputs) is [_, ..] paths ? InputSurvey.Find(paths, InputsOf(parsed, reporter), reporter) : Simulated();
+                var count = 0L;
+                List<ReadOnlyMemory<byte>> bodies = [.. sources.SelectMany(source => source.Observations)
+                    .TakeWhile(observation => (count += observation.Count) <= MostPixels).Select(observation => InputMessage.Encode(observation).Body)];
+                if (bodies.Count > 0)
+                {
+                    Console.WriteLine($"{sources[0].Name}\nvector width: {VectorWidth.Bits} bits, {VectorWidth.Bits / 32} pixels at a time");
+                    Measure(bodies, TimeSpan.FromSeconds(parsed.GetValue(seconds)), stop);
+                }
+
+                return Task.CompletedTask;
+            });
+    }
+
+    private static List<Source> Simulated()
+        => [new("a simulated ABI scan", 0, new SimulatedPass(SensorCatalog.Get("abi-g16"), seed: 1, minutes: 3).Strips().Select(strip => (Observation)strip.Block))];
+
+    private static void Measure(List<ReadOnlyMemory<byte>> bodies, TimeSpan duration, CancellationToken stop)
+    {
+        List<(string Name, Action<Work> Step)> steps = [.. new CloudPipeline(new([], 1), new PipelineMetrics(), _ => { }).Steps.Select(stage => (stage.Name, stage.Step))];
+        steps.Insert(steps.FindIndex(step => step.Name == "retrieve"), (Closure.Mitchell2006.Name, Published));
+        steps.Add(("serialize", work => work.Products.ForEach(product => product.Body())));
+
+        // The first round compiles the code and fills the caches, and is not counted.
+        var (spent, rounds) = (new TimeSpan[steps.Count], 0);
+        var (pixels, cloudy) = Round(bodies, steps, new TimeSpan[steps.Count]);
+        for (; spent.Aggregate((a, b) => a + b) < duration; rounds++)
+        {
+            stop.ThrowIfCancellationRequested();
+            Round(bodies, steps, spent);
+        }
+
+        Console.WriteLine($"{pixels:N0} pixels, {(double)cloudy / pixels:0%} cloudy, {rounds} rounds\n\n{"stage",-14}{"million pixels per CPU-second",30}");
+        foreach (var ((name, _), time) in steps.Zip(spent))
+        {
+            Console.WriteLine($"{name,-14}{pixels * rounds / time.TotalSeconds / 1e6,30:0.00}");
+        }
+
+        // Clear pixels take time too, and all of it is charged to the cloudy ones.
+        Console.WriteLine($"\n{"retrieval",-22}{"million cloudy pixels per CPU-second",38}{"times ACHA's 0.24",20}");
+        foreach (var (label, name) in new[] { ("two-channel closure", Closure.Mitchell2006.Name), ("best estimate", "retrieve") })
+        {
+            var rate = cloudy * rounds / spent[steps.FindIndex(step => step.Name == name)].TotalSeconds;
+            Console.WriteLine($"{label,-22}{rate / 1e6,38:0.00}{rate / AchaPixelsPerSecond,20:0.0}");
+        }
+    }
+
+    private static void Published(Work work)
+    {
+        if (work.Patched is { } patched)
+        {
+            ImagerRetrieval.Widest.Published(patched, Closure.Mitchell2006);
+        }
+    }
+
+    private static (long Pixels, long Cloudy) Round(List<ReadOnlyMemory<byte>> bodies, List<(string Name, Action<Work> Step)> steps, TimeSpan[] spent)
+    {
+        var (scenes, pixels, cloudy) = (new OpenScenes(), 0L, 0L);
+        foreach (var (offset, body) in bodies.Index())
+        {
+            var work = new Work(() => InputMessage.Decode(body), scenes, offset);
+            for (var step = 0; step < steps.Count; step++)
+            {
+                var before = Environment.CpuUsage.TotalTime;
+                steps[step].Step(work);
+                spent[step] += Environment.CpuUsage.TotalTime - before;
+            }
+
+            var phases = work.Imager?.Best.Phase ?? [];
+            (pixels, cloudy) = (pixels + phases.Length, cloudy + phases.Count(phase => phase > Phase.Clear));
+        }
+
+        return (pixels, cloudy);
+    }
+}

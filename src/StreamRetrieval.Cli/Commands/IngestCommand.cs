@@ -1,0 +1,57 @@
+using System.CommandLine;
+using System.Diagnostics;
+using System.Globalization;
+using StreamRetrieval.Formats.Inputs;
+using StreamRetrieval.Formats.Messages;
+using StreamRetrieval.Kafka;
+using static StreamRetrieval.Cli.Commands.SharedOptions;
+
+namespace StreamRetrieval.Cli.Commands;
+
+/// <summary>Publishes files to the input topics.</summary>
+internal static class IngestCommand
+{
+    private const int MostUnacknowledged = 32;
+
+    /// <summary>A replay does not sit through the hours between two passes.</summary>
+    private static readonly TimeSpan LongestGap = TimeSpan.FromMinutes(2);
+
+    public static Command Create()
+    {
+        var inputs = Inputs(ArgumentArity.OneOrMore);
+        var pace = new Option<string>("--pace") { Description = "'real' for the instrument's speed, or a multiple of it. Without it, flat out.", HelpName = "real|FACTOR" };
+        return new Command("ingest", "Publishes instrument files to Kafka.") { inputs, Bootstrap, pace, Profile, SensorName, Config }
+            .Does("scans/ --bootstrap localhost:9092 --pace real", async (parsed, reporter, stop) =>
+            {
+                var (speed, settings) = (Speed(parsed.GetValue(pace)), KafkaOf(parsed));
+                var sources = InputSurvey.Find(parsed.GetRequiredValue(inputs), InputsOf(parsed, reporter), reporter);
+                using var publisher = new Publisher(settings, 3 * settings.Patience, new ClientLog(reporter.Log));
+                using var admin = publisher.Admin();
+                await TopicSetup.EnsureAsync(admin, settings, Topics.Inputs, settings.Patience, reporter.Log, stop);
+
+                var (unacknowledged, clock, due, last) = (new Queue<Task>(), Stopwatch.StartNew(), TimeSpan.Zero, (DateTime?)null);
+                var (messages, done, total) = (0, 0L, sources.Sum(source => source.Size));
+                foreach (var observation in sources.SelectMany(source => source.Observations))
+                {
+                    var gap = observation.Measured - last ?? TimeSpan.Zero;
+                    (due, last) = (last is null ? clock.Elapsed : due + (gap < TimeSpan.Zero || gap > LongestGap ? TimeSpan.Zero : gap / speed), observation.Measured ?? last);
+                    await Task.Delay(TimeSpan.FromTicks(Math.Max((due - clock.Elapsed).Ticks, 0)), stop);
+                    unacknowledged.Enqueue(await publisher.SendAsync(observation, stop));
+                    await (unacknowledged.Count > MostUnacknowledged ? unacknowledged.Dequeue().WaitAsync(stop) : Task.CompletedTask);
+                    reporter.Progress(observation.Scene, done += observation.Count, total);
+                    messages++;
+                }
+
+                await Task.WhenAll(unacknowledged).WaitAsync(stop);
+                reporter.EndProgress();
+                Console.WriteLine($"published {messages:N0} messages with {done:N0} observations");
+            });
+    }
+
+    private static double Speed(string? pace) => pace switch
+    {
+        null => double.PositiveInfinity,
+        "real" => 1,
+        _ => double.TryParse(pace, CultureInfo.InvariantCulture, out var factor) && factor >= 0.001 ? factor : throw new UsageException("--pace must be 'real' or a number from 0.001 up"),
+    };
+}

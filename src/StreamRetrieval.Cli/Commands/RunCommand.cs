@@ -1,0 +1,80 @@
+using System.CommandLine;
+using System.Diagnostics;
+using System.Threading.Channels;
+using StreamRetrieval.Cli.Terminal;
+using StreamRetrieval.Formats.Inputs;
+using StreamRetrieval.Formats.Products;
+using StreamRetrieval.Pipeline;
+using static StreamRetrieval.Cli.Commands.SharedOptions;
+
+namespace StreamRetrieval.Cli.Commands;
+
+/// <summary>Files in, product files out, through the same stages as <c>serve</c> and with no broker.</summary>
+internal static class RunCommand
+{
+    public static Command Create()
+    {
+        var inputs = Inputs(ArgumentArity.OneOrMore);
+        return new Command("run", "Turns instrument files into product files.") { inputs, Out, Format, Profile, SensorName, Methods, Threads, Config }
+            .Does("scans/ --out products --format csv", async (parsed, reporter, stop) =>
+            {
+                var (clock, pipeline) = (Stopwatch.StartNew(), new CloudPipeline(PipelineOf(parsed), new PipelineMetrics(), reporter.Note));
+                var sources = InputSurvey.Find(parsed.GetRequiredValue(inputs), InputsOf(parsed, reporter), reporter);
+                using var folder = FolderOf(parsed);
+                await RunAsync(sources, pipeline, folder, reporter, stop);
+                Finish(folder, reporter, clock);
+            });
+    }
+
+    /// <summary>Completes the files, and says what they hold.</summary>
+    public static void Finish(ProductFolder folder, Reporter reporter, Stopwatch clock)
+    {
+        var files = folder.Complete();
+        reporter.EndProgress();
+        files.ForEach(file => Console.WriteLine($"{file.Path}: {file.Rows:N0} rows"));
+        reporter.Log(files.Count > 0 ? $"done in {clock.Elapsed.TotalSeconds:0.0} s" : "there were no products to write");
+    }
+
+    private static async Task RunAsync(List<Source> sources, CloudPipeline pipeline, ProductFolder folder, Reporter reporter, CancellationToken stop)
+    {
+        using var abort = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        var inbox = Channel.CreateBounded<Work>(16);
+        var reading = Task.Run(() => ReadAsync(sources, inbox.Writer, abort.Token), abort.Token);
+        var (done, total) = (0L, sources.Sum(source => source.Size));
+        try
+        {
+            await foreach (var work in pipeline.Run(inbox.Reader.ReadAllAsync(abort.Token), abort.Token))
+            {
+                if (work.Rejection is { } reason)
+                {
+                    reporter.Failed(work.Observation!.Id, reason);
+                }
+
+                work.Products.ForEach(folder.Write);
+                reporter.Progress(work.Observation!.Scene, done += work.Observation.Count, total);
+            }
+
+            await reading;
+        }
+        finally
+        {
+            await abort.CancelAsync();
+        }
+    }
+
+    private static async Task ReadAsync(List<Source> sources, ChannelWriter<Work> inbox, CancellationToken abort)
+    {
+        try
+        {
+            var (scenes, offset) = (new OpenScenes(), 0L);
+            foreach (var observation in sources.SelectMany(source => source.Observations))
+            {
+                await inbox.WriteAsync(new Work(() => observation, scenes, offset++), abort);
+            }
+        }
+        finally
+        {
+            inbox.Complete();
+        }
+    }
+}

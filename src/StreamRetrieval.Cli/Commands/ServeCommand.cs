@@ -1,0 +1,31 @@
+using System.CommandLine;
+using StreamRetrieval.Cli.Web;
+using StreamRetrieval.Kafka;
+using StreamRetrieval.Pipeline;
+using static StreamRetrieval.Cli.Commands.SharedOptions;
+
+namespace StreamRetrieval.Cli.Commands;
+
+/// <summary>The pipeline as a service.</summary>
+internal static class ServeCommand
+{
+    public static Command Create() => new Command("serve", "Retrieves from the input topics to the product topics, until SIGTERM.") { Bootstrap, Http, Methods, Threads, Config }
+        .Does("--bootstrap localhost:9092", async (parsed, reporter, stop) =>
+        {
+            var (metrics, settings) = (new PipelineMetrics(), PipelineOf(parsed));
+            var server = new StreamServer(KafkaOf(parsed), new CloudPipeline(settings, metrics, reporter.Note), metrics, reporter.Log);
+            await using var web = await WebServer.StartAsync(parsed.GetRequiredValue(Http), metrics, () => server.IsReady);
+            reporter.Log($"serving at {web.Address}");
+            await WarmUp.RunAsync(settings);
+            try
+            {
+                await server.RunAsync(stop);
+            }
+            catch (OperationCanceledException) when (stop.IsCancellationRequested)
+            {
+                // Stopped while still waiting for a broker, so there is nothing to drain.
+            }
+
+            reporter.Log($"stopped after {metrics.Messages.Value:N0} messages");
+        });
+}

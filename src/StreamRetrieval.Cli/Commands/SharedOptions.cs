@@ -1,0 +1,85 @@
+using System.CommandLine;
+using System.Numerics;
+using StreamRetrieval.Cli.Configuration;
+using StreamRetrieval.Cli.Terminal;
+using StreamRetrieval.Formats.Inputs;
+using StreamRetrieval.Formats.Products;
+using StreamRetrieval.Formats.Profiles;
+using StreamRetrieval.Kafka;
+using StreamRetrieval.Physics.Sensors;
+using StreamRetrieval.Pipeline;
+using StreamRetrieval.Retrievals.Mitchell;
+
+namespace StreamRetrieval.Cli.Commands;
+
+/// <summary>The options that several commands have, and what they come to.</summary>
+internal static class SharedOptions
+{
+    public static readonly Option<string> Out = new("--out") { Description = "The folder to write to.", HelpName = "DIR", Required = true };
+    public static readonly Option<string> Format = new Option<string>("--format") { Description = "Of the product files.", DefaultValueFactory = _ => "arrow" }.AcceptOnlyFromAmong("arrow", "csv");
+    public static readonly Option<string> Profile = new("--profile") { Description = "Profiles; the nearest in time is used. Without any, a climatology.", HelpName = "FILE|DIR" };
+    public static readonly Option<string> SensorName = new("--sensor") { Description = "The sensor of a pixel table, such as abi-g16 or viirs-npp.", HelpName = "NAME" };
+    public static readonly Option<string> Methods = new("--methods") { Description = $"Published methods to add as columns: {MethodNames}.", HelpName = "LIST" };
+    public static readonly Option<string> Config = new("--config") { Description = "A JSON file of settings.", HelpName = "FILE" };
+    public static readonly Option<string> Bootstrap = new("--bootstrap") { Description = "Kafka brokers, as host:port,host:port.", HelpName = "HOSTS", Required = true };
+    public static readonly Option<string> Http = new("--http") { Description = "Where to serve HTTP. Port 0 takes a free one.", HelpName = "ADDRESS", DefaultValueFactory = _ => "127.0.0.1:8080" };
+    public static readonly Option<int> Threads = new Option<int>("--threads") { Description = "Messages that a stage works on at once.", DefaultValueFactory = _ => Environment.ProcessorCount }.Within(1, 1024);
+
+    private static string MethodNames => string.Join(", ", Closure.All.Select(method => method.Name));
+
+    public static Argument<string[]> Inputs(ArgumentArity arity)
+    {
+        var inputs = new Argument<string[]>("INPUT") { Description = "Instrument files, pixel tables, or folders of them.", Arity = arity };
+        inputs.Validators.Add(result => result.Tokens.Where(token => token.Value.StartsWith("--", StringComparison.Ordinal)).ToList()
+            .ForEach(token => result.AddError($"There is no option {token.Value}.")));
+        return inputs;
+    }
+
+    public static Option<TNumber> Within<TNumber>(this Option<TNumber> option, TNumber least, TNumber most)
+        where TNumber : INumber<TNumber>
+    {
+        option.Validators.Add(result =>
+        {
+            if (result.Tokens is [var token] && TNumber.TryParse(token.Value, null, out var value) && !(value >= least && value <= most))
+            {
+                result.AddError($"{option.Name} must be from {least} to {most}.");
+            }
+        });
+        return option;
+    }
+
+    public static Sensor? SensorOf(ParseResult parsed, Reporter reporter)
+    {
+        if (parsed.GetValue(SensorName) is not { } name)
+        {
+            return null;
+        }
+
+        var sensor = SensorCatalog.Find(name) ?? throw new UsageException($"unknown sensor '{name}'; the known ones are {string.Join(", ", SensorCatalog.All.Select(known => known.Name))}");
+        if (!sensor.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
+        {
+            reporter.Note($"{name} has no tables of its own, and uses those of {sensor.Name}");
+        }
+
+        return sensor;
+    }
+
+    public static InputSettings InputsOf(ParseResult parsed, Reporter reporter)
+        => new(SensorOf(parsed, reporter), parsed.GetValue(Profile) is { } path ? ProfileLibrary.Read(path, reporter) : ProfileLibrary.None);
+
+    public static Settings SettingsOf(ParseResult parsed) => Settings.Read(parsed.GetValue(Config));
+
+    public static PipelineSettings PipelineOf(ParseResult parsed)
+    {
+        var settings = SettingsOf(parsed);
+        var names = parsed.GetValue(Methods)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? settings.Methods;
+        return new(
+            [.. names.Select(name => Closure.All.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+                ?? throw new UsageException($"unknown method '{name}'; the known ones are {MethodNames}")).Distinct()],
+            parsed.GetValue(Threads));
+    }
+
+    public static KafkaSettings KafkaOf(ParseResult parsed) => SettingsOf(parsed).ForKafka(parsed.GetRequiredValue(Bootstrap));
+
+    public static ProductFolder FolderOf(ParseResult parsed) => new(parsed.GetRequiredValue(Out), Enum.Parse<FileFormat>(parsed.GetRequiredValue(Format), ignoreCase: true));
+}

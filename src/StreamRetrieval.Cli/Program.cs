@@ -1,0 +1,16 @@
+using System.CommandLine;
+using StreamRetrieval.Cli.Commands;
+
+var root = new RootCommand("Cloud properties from satellite and ground radiances, as they arrive.")
+{
+    DemoCommand.Create(),
+    RunCommand.Create(),
+    IngestCommand.Create(),
+    ServeCommand.Create(),
+    ExportCommand.Create(),
+    ClearSkyCommand.Create(),
+    SimulateCommand.Create(),
+    BenchCommand.Create(),
+};
+
+return await CommandRunner.RunAsync(root, args);

@@ -1,0 +1,118 @@
+using StreamRetrieval.Formats.Inputs;
+using StreamRetrieval.Formats.Profiles;
+using StreamRetrieval.Physics.Geometry;
+using StreamRetrieval.Physics.Sensors;
+using StreamRetrieval.Retrievals;
+using StreamRetrieval.Retrievals.Imager;
+
+namespace StreamRetrieval.Formats.Abi;
+
+/// <summary>The band files of one ABI scan, read together strip by strip.</summary>
+internal sealed class AbiScan
+{
+    private readonly Sensor sensor;
+    private readonly AbiBandFile grid;
+    private readonly List<AbiBandFile> bands;
+    private readonly ProfileLibrary profiles;
+    private readonly IInputReport report;
+
+    private AbiScan(List<AbiBandFile> files, ProfileLibrary profiles, IInputReport report)
+    {
+        (sensor, this.profiles, this.report) = (SensorCatalog.Get("abi-" + files[0].Platform), profiles, report);
+        var thermal = sensor.Channels.Where(channel => channel.Role != BandRole.Ozone).OrderBy(channel => Math.Abs(channel.WavelengthUm - 11)).ToList();
+        bands = [.. thermal.Select(channel => files.Find(file => file.Band == channel.Band)).OfType<AbiBandFile>()];
+        grid = bands.Find(file => thermal.Exists(channel => channel.Band == file.Band && channel.IsWindow))
+            ?? throw new InvalidDataException($"its scan has no window band; one of bands {string.Join(", ", thermal.Where(channel => channel.IsWindow).Select(channel => channel.Band))} is needed");
+        bands.AddRange(sensor.Reflective.Select(channel => files.Find(file => file.Band == channel.Band)).OfType<AbiBandFile>().Take(1));
+    }
+
+    private string Key => $"abi-{grid.Platform}-{grid.Sector}";
+
+    private string Scene => SceneName.Of(Key, grid.Start);
+
+    /// <summary>Gathers band files into scans, oldest first.</summary>
+    public static IEnumerable<Source> Group(IEnumerable<AbiBandFile> files, ProfileLibrary profiles, IInputReport report)
+    {
+        foreach (var group in files.OrderBy(file => file.Start).GroupBy(file => (file.Platform, file.Sector, file.Start)))
+        {
+            if (report.Try(group.First().Path, () => new AbiScan([.. group], profiles, report)) is { } scan)
+            {
+                if (scan.sensor.Name != "abi-" + group.Key.Platform)
+                {
+                    report.Note($"abi-{group.Key.Platform} has no tables of its own, and uses those of {scan.sensor.Name}");
+                }
+
+                yield return new Source(scan.Scene, (long)scan.grid.Lines * scan.grid.Columns, Strip.MarkLast(scan.Blocks()));
+            }
+        }
+    }
+
+    private IEnumerable<ScanBlock> Blocks()
+    {
+        if (report.Try(grid.Path, grid.Grid) is not ({ } view, var x, var y))
+        {
+            yield break;
+        }
+
+        var nearest = profiles.Nearest(grid.Start, Scene, report);
+        var readers = bands.Select(band => report.Try(band.Path, () => Open(band))).ToArray();
+        try
+        {
+            for (var top = 0; top < grid.Lines; top += Strip.Lines)
+            {
+                var count = Math.Min(Strip.Lines, grid.Lines - top);
+                DateTime[] times = [.. Enumerable.Range(top, count).Select(line => grid.Start + (grid.End - grid.Start) * (line + 0.5) / grid.Lines)];
+                var strip = Read(readers, top, times, view.Locate(x, y.AsSpan(top, count), Array.ConvertAll(times, Sun.At)));
+                foreach (var block in Strip.Split(strip with { Profiles = nearest is null ? [] : [nearest] }))
+                {
+                    yield return block;
+                }
+            }
+        }
+        finally
+        {
+            Array.ForEach(readers, reader => reader?.Dispose());
+        }
+    }
+
+    private AbiBandReader Open(AbiBandFile band)
+    {
+        var fineness = band.Lines / grid.Lines;
+        return fineness > 0 && (band.Lines, band.Columns) == (fineness * grid.Lines, fineness * grid.Columns)
+            ? new AbiBandReader(band, fineness, IsThermal(band))
+            : throw new InvalidDataException($"its {band.Lines} x {band.Columns} pixels do not fit the scan's {grid.Lines} x {grid.Columns}");
+    }
+
+    private bool IsThermal(AbiBandFile band) => sensor.Channels.Any(channel => channel.Band == band.Band);
+
+    // Inflating is most of the work, so the bands are read side by side. One that breaks is reported once, and left out from there on.
+    private ScanBlock Read(AbiBandReader?[] readers, int top, DateTime[] times, PixelGeometry geometry)
+    {
+        var (suspect, values) = (new bool[times.Length * grid.Columns], new float[]?[readers.Length]);
+        var isSunlit = geometry.SolarZenith.Any(zenith => zenith < 90);
+        Parallel.For(0, readers.Length, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
+        {
+            if (readers[i] is { } reader && (isSunlit || IsThermal(bands[i])) && (values[i] = report.Try(bands[i].Path, () => reader.Read(top, times.Length, suspect))) is null)
+            {
+                reader.Dispose();
+                readers[i] = null;
+            }
+        });
+
+        var read = bands.Zip(values).Where(band => band.Second is not null).ToLookup(band => IsThermal(band.First), band => (band.First.Band, band.Second!));
+        foreach (var (_, factor) in read[false])
+        {
+            for (var pixel = 0; pixel < factor.Length; pixel++)
+            {
+                factor[pixel] = geometry.SolarZenith[pixel] < 90 ? factor[pixel] / float.CosPi(geometry.SolarZenith[pixel] / 180) : float.NaN;
+            }
+        }
+
+        return new(new(Key, Scene, top, 0, times.Length, grid.Columns, IsImage: true, EndsScene: false), sensor, Strip.Times(times, grid.Columns), geometry)
+        {
+            BrightnessK = read[true].ToDictionary(),
+            Reflectance = read[false].ToDictionary(),
+            Suspect = suspect,
+        };
+    }
+}

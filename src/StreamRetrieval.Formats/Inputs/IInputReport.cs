@@ -1,0 +1,29 @@
+namespace StreamRetrieval.Formats.Inputs;
+
+/// <summary>Where readers say what went wrong with one file, so that they can go on with the others.</summary>
+internal interface IInputReport
+{
+    /// <summary>The file, or a part of it, could not be used.</summary>
+    void Failed(string path, string cause);
+
+    /// <summary>Nothing was lost, but the user should know.</summary>
+    void Note(string text);
+}
+
+internal static class InputReport
+{
+    /// <summary>Runs one file's reader, and reports whatever stops it. Libraries throw all manner of exceptions on a damaged file.</summary>
+    public static TResult? Try<TResult>(this IInputReport report, string path, Func<TResult> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            var cause = error.GetBaseException().Message.ReplaceLineEndings(" ");
+            report.Failed(path, error is InvalidDataException ? error.Message : error is IOException or UnauthorizedAccessException ? cause : $"it is damaged ({cause})");
+            return default;
+        }
+    }
+}

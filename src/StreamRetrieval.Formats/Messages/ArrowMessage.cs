@@ -1,0 +1,48 @@
+using Apache.Arrow;
+using Apache.Arrow.Ipc;
+
+namespace StreamRetrieval.Formats.Messages;
+
+/// <summary>The body of a message: one complete Arrow IPC stream with one record batch.</summary>
+internal static class ArrowMessage
+{
+    public const string Version = "1";
+
+    /// <summary>What a body may take of Kafka's default limit of a million bytes, leaving room for key and headers.</summary>
+    public const int MostBytes = 980_000;
+
+    public static ReadOnlyMemory<byte> Write(RecordBatch batch)
+    {
+        var body = new MemoryStream(batch.Arrays.Sum(array => array.Data.Buffers.Sum(buffer => buffer.Length + 64)) + 20_000);
+        using (var writer = new ArrowStreamWriter(body, batch.Schema, leaveOpen: true))
+        {
+            writer.WriteRecordBatch(batch);
+            writer.WriteEnd();
+        }
+
+        return body.GetBuffer().AsMemory(0, (int)body.Length);
+    }
+
+    /// <summary>The batch's arrays are slices of the body, so no length in it can make this allocate.</summary>
+    /// <exception cref="InvalidDataException">The body is not such a stream, or is of a version that this release does not know.</exception>
+    public static RecordBatch Read(ReadOnlyMemory<byte> body)
+    {
+        RecordBatch? batch, second;
+        try
+        {
+            using var reader = new ArrowStreamReader(body);
+            (batch, second) = (reader.ReadNextRecordBatch(), reader.ReadNextRecordBatch());
+        }
+        catch (Exception error)
+        {
+            throw new InvalidDataException($"not a whole, uncompressed Arrow IPC stream ({error.Message.ReplaceLineEndings(" ")})", error);
+        }
+
+        return batch is null || second is not null ? throw new InvalidDataException("the Arrow stream must hold exactly one record batch")
+            : batch.Metadata(Headers.SchemaVersion) is not Version and var other ? throw new InvalidDataException($"schema version {other} is unknown; this release reads version {Version}")
+            : batch;
+    }
+
+    public static string Metadata(this RecordBatch batch, string name)
+        => batch.Schema.Metadata?.GetValueOrDefault(name) ?? throw new InvalidDataException($"the schema's metadata has no '{name}'");
+}

@@ -1,0 +1,17 @@
+using StreamRetrieval.Retrievals;
+using StreamRetrieval.Retrievals.Imager;
+
+namespace StreamRetrieval.Formats.Messages;
+
+/// <summary>Any observation, to and from the body of a message.</summary>
+internal static class InputMessage
+{
+    public static (string Topic, ReadOnlyMemory<byte> Body) Encode(Observation observation) => observation switch
+    {
+        ScanBlock block => (Topics.Scanlines, ArrowMessage.Write(ScanlineMessage.ToBatch(block))),
+        _ => throw new ArgumentException($"No topic carries a {observation.GetType().Name}.", nameof(observation)),
+    };
+
+    /// <exception cref="InvalidDataException">The body holds nothing that can be retrieved.</exception>
+    public static Observation Decode(ReadOnlyMemory<byte> body) => ScanlineMessage.FromBatch(ArrowMessage.Read(body));
+}

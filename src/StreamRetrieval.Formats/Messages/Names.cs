@@ -1,0 +1,10 @@
+using System.Text.Json;
+
+namespace StreamRetrieval.Formats.Messages;
+
+internal static class Names
+{
+    /// <summary>The public name of a phase, a flag or a surface: <c>poor_fit</c> for <c>PoorFit</c>.</summary>
+    public static string Of<TName>(TName value)
+        where TName : struct, Enum => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
+}

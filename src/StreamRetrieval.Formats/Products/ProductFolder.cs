@@ -1,0 +1,67 @@
+using Apache.Arrow;
+using Apache.Arrow.Ipc;
+
+namespace StreamRetrieval.Formats.Products;
+
+internal enum FileFormat
+{
+    Arrow,
+    Csv,
+}
+
+/// <summary>Writes products to a folder, one file for each topic.</summary>
+/// <remarks>A file has one set of columns. Batches with other columns, as after a change of <c>--methods</c>, go to <c>imager-2</c> and so on.</remarks>
+internal sealed class ProductFolder(string folder, FileFormat format) : IDisposable
+{
+    private readonly string folder = Directory.CreateDirectory(folder).ToString();
+    private readonly List<Table> tables = [];
+
+    public void Write(Product product)
+    {
+        var ofTopic = tables.FindAll(table => table.Topic == product.Topic);
+        var table = ofTopic.Find(table => table.Schema.FieldsList.Select(field => field.Name).SequenceEqual(product.Batch.Schema.FieldsList.Select(field => field.Name)));
+        if (table is null)
+        {
+            var name = $"{product.Topic}{(ofTopic.Count == 0 ? "" : $"-{ofTopic.Count + 1}")}.{(format == FileFormat.Csv ? "csv" : "arrow")}";
+            tables.Add(table = new Table(product.Topic, product.Batch.Schema, new WholeFile(Path.Combine(folder, name)), format));
+        }
+
+        table.Write(product.Batch);
+    }
+
+    /// <summary>Finishes the files, and says what each holds.</summary>
+    public List<(string Path, long Rows)> Complete() => tables.ConvertAll(table => table.Complete());
+
+    public void Dispose() => tables.ForEach(table => table.Dispose());
+
+    private sealed class Table(string topic, Schema schema, WholeFile file, FileFormat format) : IDisposable
+    {
+        private readonly ArrowFileWriter? arrow = format == FileFormat.Arrow ? new(file.Stream, schema, leaveOpen: true) : null;
+        private readonly CsvWriter? csv = format == FileFormat.Csv ? new(file.Stream, schema) : null;
+        private long rows;
+
+        public string Topic => topic;
+
+        public Schema Schema => schema;
+
+        public void Write(RecordBatch batch)
+        {
+            arrow?.WriteRecordBatch(batch);
+            csv?.Write(batch);
+            rows += batch.Length;
+        }
+
+        public (string, long) Complete()
+        {
+            arrow?.WriteEnd();
+            file.Complete();
+            return (file.Path, rows);
+        }
+
+        public void Dispose()
+        {
+            arrow?.Dispose();
+            file.Dispose();
+        }
+    }
+}

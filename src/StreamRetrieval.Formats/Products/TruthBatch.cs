@@ -1,0 +1,33 @@
+using Apache.Arrow;
+using StreamRetrieval.Formats.Messages;
+using StreamRetrieval.Retrievals;
+using StreamRetrieval.Retrievals.Simulation;
+
+namespace StreamRetrieval.Formats.Products;
+
+/// <summary>The clouds that a simulation drew, in the product's own columns, so that the two can be joined on scene, line and column.</summary>
+internal static class TruthBatch
+{
+    public static RecordBatch From(SimulatedStrip strip)
+    {
+        var (place, pixels) = (strip.Block.Place, Enumerable.Range(0, strip.Block.Count));
+        var batch = new BatchBuilder(place.Pixels).AddRepeated(CommonColumns.Scene, place.Scene)
+            .Add(ImagerBatches.Line, pixels.Select(pixel => place.FirstLine + pixel / place.Columns).ToArray())
+            .Add(ImagerBatches.Column, pixels.Select(pixel => place.FirstColumn + pixel % place.Columns).ToArray())
+            .Add(new("class", "", "A phase, or multilayer for thin ice over a water cloud."), strip.Clouds.Select(cloud => cloud.Class));
+        foreach (var (quantity, value) in new (Quantity, Func<SimulatedCloud, float>)[]
+        {
+            (Quantities.Temperature, cloud => cloud.Kelvin),
+            (Quantities.Height, cloud => cloud.HeightM),
+            (Quantities.OpticalDepth, cloud => cloud.Depth),
+            (Quantities.Diameter, cloud => cloud.DiameterUm),
+            (Quantities.LiquidWaterPath, cloud => cloud.LiquidWaterPathGm2),
+            (Quantities.IceWaterPath, cloud => cloud.IceWaterPathGm2),
+        })
+        {
+            batch.Add(quantity, strip.Clouds.Select(value).ToArray());
+        }
+
+        return batch.Build();
+    }
+}

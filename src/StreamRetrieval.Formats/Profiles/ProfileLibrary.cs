@@ -1,0 +1,50 @@
+using StreamRetrieval.Formats.Inputs;
+using StreamRetrieval.Formats.Tables;
+using StreamRetrieval.Physics.Atmosphere;
+
+namespace StreamRetrieval.Formats.Profiles;
+
+/// <summary>The profiles that the user gave, by name and by time.</summary>
+internal sealed class ProfileLibrary(IReadOnlyList<Sounding> soundings)
+{
+    /// <summary>Most stations launch twice a day. An older profile says little more than the climatology.</summary>
+    public static readonly TimeSpan OldestUsed = TimeSpan.FromHours(12);
+
+    public static readonly ProfileLibrary None = new([]);
+
+    private readonly ILookup<string, Sounding> byName = soundings.Where(sounding => sounding.Name is not null).ToLookup(sounding => sounding.Name!, StringComparer.OrdinalIgnoreCase);
+
+    public bool HasNames => byName.Count > 0;
+
+    /// <summary>Reads a file, or all the files of a folder. Those that cannot be used are reported.</summary>
+    public static ProfileLibrary Read(string path, IInputReport report) => new(report.Try(path, () => FileKinds.Expand(path).ToList() is [_, ..] files
+        ? files.SelectMany(file => report.Try(file, () => ReadFile(file)) ?? []).ToList()
+        : throw new InvalidDataException("the folder holds no profiles")) ?? []);
+
+    public Profile? Named(string name) => byName[name].FirstOrDefault()?.Profile;
+
+    /// <summary>The profile nearest in time, if one is near enough. One without a time serves at any time.</summary>
+    /// <param name="user">What it is for, to be named if there is none.</param>
+    public Profile? Nearest(DateTime time, string user, IInputReport report)
+    {
+        var nearest = soundings.MinBy(Age);
+        if (nearest is not null && Age(nearest) > OldestUsed)
+        {
+            report.Note($"{user}: no profile is within {OldestUsed.TotalHours} hours, so the climatology is used");
+            return null;
+        }
+
+        if (nearest is { Time: null } && soundings.Count(sounding => sounding.Time is null) > 1)
+        {
+            report.Note($"{user}: several profiles have no time, so the first is used");
+        }
+
+        return nearest?.Profile;
+
+        TimeSpan Age(Sounding sounding) => (sounding.Time - time)?.Duration() ?? OldestUsed;
+    }
+
+    private static List<Sounding> ReadFile(string path) => FileKinds.Of(path) is FileKind.Text && TextTable.Find(path, ProfileTable.IsHeader) is { } table
+        ? ProfileTable.Read(table)
+        : throw new InvalidDataException("it is not a profile table: no row names a pressure_hpa column");
+}

@@ -1,0 +1,40 @@
+using Confluent.Kafka;
+
+namespace StreamRetrieval.Kafka;
+
+/// <summary>Passes on what librdkafka has to say, without its endless repeats while a broker is away.</summary>
+internal sealed class ClientLog(Action<string> log)
+{
+    private static readonly TimeSpan Quiet = TimeSpan.FromMinutes(5);
+
+    private readonly Dictionary<string, DateTime> lastSaid = [];
+
+    public void Say(LogMessage message)
+    {
+        // A failed connection also comes as an error. One set of user settings serves producers and consumers, so some always do not apply.
+        if (message.Level <= SyslogLevel.Warning && message.Facility is not ("FAIL" or "ERROR" or "CONFWARN"))
+        {
+            Say(message.Facility, message.Message);
+        }
+    }
+
+    public void Say(Error error)
+    {
+        if (error.Code != ErrorCode.Local_AllBrokersDown)
+        {
+            Say(error.Code.ToString(), error.Reason);
+        }
+    }
+
+    private void Say(string kind, string text)
+    {
+        lock (lastSaid)
+        {
+            if (DateTime.UtcNow - lastSaid.GetValueOrDefault(kind) > Quiet)
+            {
+                lastSaid[kind] = DateTime.UtcNow;
+                log($"kafka: {text}");
+            }
+        }
+    }
+}

@@ -1,0 +1,174 @@
+using System.Text;
+using System.Threading.Channels;
+using Confluent.Kafka;
+using StreamRetrieval.Formats.Messages;
+using StreamRetrieval.Pipeline;
+using Headers = StreamRetrieval.Formats.Messages.Headers;
+
+namespace StreamRetrieval.Kafka;
+
+/// <summary>The pipeline between the input topics and the product topics.</summary>
+/// <remarks>An offset moves only when the products of its input and of all earlier ones are acknowledged, and no open scene needs it.</remarks>
+internal sealed class StreamServer(KafkaSettings settings, CloudPipeline pipeline, PipelineMetrics metrics, Action<string> log)
+{
+    /// <summary>How long a stopping server waits for the brokers to take what it has made.</summary>
+    private static readonly TimeSpan DrainTimeout = TimeSpan.FromSeconds(20);
+
+    private static readonly TimeSpan HousekeepingInterval = TimeSpan.FromSeconds(1), ProbeTimeout = TimeSpan.FromSeconds(3);
+
+    private volatile bool hasJoined, brokerAnswers;
+
+    /// <summary>Whether it is in the group, and the cluster answers.</summary>
+    public bool IsReady => brokerAnswers && hasJoined;
+
+    /// <summary>Serves until told to stop, then finishes the input that it has taken.</summary>
+    /// <exception cref="KafkaException">A product was refused for good. Its input is not committed, so nothing is lost.</exception>
+    public async Task RunAsync(CancellationToken stop)
+    {
+        var clientLog = new ClientLog(log);
+        using var publisher = new Publisher(settings, giveUpAfter: null, clientLog);
+        using var admin = publisher.Admin();
+        await TopicSetup.EnsureAsync(admin, settings, Topics.All, giveUpAfter: null, log, stop);
+
+        using var abort = new CancellationTokenSource();
+        using var draining = stop.Register(() => abort.CancelAfter(DrainTimeout));
+        using var input = new InputConsumer(settings, metrics, clientLog, log);
+        var inbox = Channel.CreateBounded<KafkaWork>(4);
+        var inFlight = Channel.CreateBounded<(KafkaWork, Task)>(32);
+        var delivering = Task.WhenAll(
+            StopAllOnFailure(PublishAsync(pipeline.Run(inbox.Reader.ReadAllAsync(abort.Token), abort.Token), publisher, inFlight.Writer, abort.Token), abort),
+            StopAllOnFailure(AcknowledgeAsync(inFlight.Reader, abort.Token), abort));
+        var consuming = Task.Factory.StartNew(() => Consume(input, inbox.Writer, publisher, stop, abort.Token), TaskCreationOptions.LongRunning);
+        var probing = Task.Factory.StartNew(() => Probe(admin, consuming), TaskCreationOptions.LongRunning);
+        try
+        {
+            await Task.WhenAll(consuming, delivering, probing);
+        }
+        catch (OperationCanceledException)
+        {
+            log("the brokers did not take the last products in time; their input will be read again");
+        }
+        finally
+        {
+            input.Close();
+        }
+    }
+
+    private void Consume(InputConsumer input, ChannelWriter<KafkaWork> inbox, Publisher publisher, CancellationToken stop, CancellationToken abort)
+    {
+        try
+        {
+            for (var due = DateTime.UtcNow; !stop.IsCancellationRequested && !abort.IsCancellationRequested; input.Pump(inbox))
+            {
+                hasJoined = input.HasJoined;
+                if (DateTime.UtcNow >= due)
+                {
+                    due = DateTime.UtcNow + HousekeepingInterval;
+                    input.ReportLag();
+                    EndSilentScenes(input, publisher, abort);
+                }
+            }
+        }
+        finally
+        {
+            hasJoined = false;
+            inbox.Complete();
+        }
+    }
+
+    // The mark goes into the input, not straight to the stages, so that a replay meets it in the same place.
+    private void EndSilentScenes(InputConsumer input, Publisher publisher, CancellationToken abort)
+    {
+        foreach (var lease in input.CaughtUp.Where(_ => brokerAnswers))
+        {
+            foreach (var scene in lease.TakeSilentSince(DateTime.UtcNow - settings.SceneTimeout))
+            {
+                log($"{scene.Name} has had no input for {settings.SceneTimeout.TotalSeconds} s, and is ended");
+                _ = publisher.SendAsync(scene.EndMark, abort, lease.Partition.Partition).AsTask();
+            }
+        }
+    }
+
+    private void Probe(IAdminClient admin, Task consuming)
+    {
+        do
+        {
+            try
+            {
+                brokerAnswers = admin.GetMetadata(settings.Topic(Topics.Scanlines), ProbeTimeout).Brokers.Count > 0;
+            }
+            catch (KafkaException)
+            {
+                brokerAnswers = false;
+            }
+        }
+        while (Task.WaitAny([consuming], ProbeTimeout) < 0);
+        brokerAnswers = false;
+    }
+
+    private async Task PublishAsync(IAsyncEnumerable<KafkaWork> finished, Publisher publisher, ChannelWriter<(KafkaWork, Task)> inFlight, CancellationToken abort)
+    {
+        await foreach (var work in finished)
+        {
+            var acknowledgements = new List<Task>();
+            if (work.Rejection is { } reason)
+            {
+                log($"rejected {work.Input.TopicPartitionOffset}: {reason}");
+                acknowledgements.Add(await publisher.SendAsync(Topics.Rejected, Rejection(work.Input, reason), abort));
+            }
+
+            foreach (var product in work.Products)
+            {
+                acknowledgements.Add(await publisher.SendAsync(product.Topic, Publisher.Message(product.Key, product.Id, product.Body()), abort));
+            }
+
+            await inFlight.WriteAsync((work, Task.WhenAll(acknowledgements)), abort);
+        }
+
+        inFlight.Complete();
+    }
+
+    private async Task AcknowledgeAsync(ChannelReader<(KafkaWork, Task)> inFlight, CancellationToken abort)
+    {
+        await foreach (var (work, acknowledged) in inFlight.ReadAllAsync(abort))
+        {
+            await acknowledged.WaitAsync(abort);
+            work.Lease.Acknowledge(work, DateTime.UtcNow);
+            metrics.Messages.Inc();
+            metrics.Latency.Observe(Math.Max((DateTime.UtcNow - work.Input.Message.Timestamp.UtcDateTime).TotalSeconds, 0));
+        }
+    }
+
+    // Key and body stay as they were, so that the message can be published again once its cause is mended.
+    private static Message<byte[]?, byte[]?> Rejection(ConsumeResult<byte[]?, byte[]?> input, string reason)
+    {
+        const int LongestReason = 1000;
+        var message = new Message<byte[]?, byte[]?> { Key = input.Message.Key, Value = input.Message.Value, Headers = [] };
+        foreach (var (name, value) in new[]
+        {
+            (Headers.Id, $"{input.Topic}/{input.Partition.Value}/{input.Offset.Value}"),
+            (Headers.Reason, reason[..Math.Min(reason.Length, LongestReason)]),
+            (Headers.OriginTopic, input.Topic),
+            (Headers.OriginPartition, $"{input.Partition.Value}"),
+            (Headers.OriginOffset, $"{input.Offset.Value}"),
+        })
+        {
+            message.Headers.Add(name, Encoding.UTF8.GetBytes(value));
+        }
+
+        return message;
+    }
+
+    private static async Task StopAllOnFailure(Task task, CancellationTokenSource abort)
+    {
+        try
+        {
+            await task;
+        }
+        catch
+        {
+            await abort.CancelAsync();
+            throw;
+        }
+    }
+}

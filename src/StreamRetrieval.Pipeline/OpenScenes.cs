@@ -1,0 +1,53 @@
+using StreamRetrieval.Retrievals;
+using StreamRetrieval.Retrievals.ClearSky;
+
+namespace StreamRetrieval.Pipeline;
+
+/// <summary>All that is remembered of one scene while it lasts. It can be rebuilt by replaying the input from <see cref="FirstOffset"/>.</summary>
+internal sealed class SceneState(Observation first, long firstOffset)
+{
+    public string Name { get; } = first.Scene;
+
+    public long FirstOffset => firstOffset;
+
+    /// <summary>What would end it, should its producer never do so.</summary>
+    public Observation EndMark { get; } = first.EndMark();
+
+    public ClearSkyMemory ClearSky { get; } = new();
+}
+
+/// <summary>The scenes that have begun and not ended in one ordered stream of input, such as a Kafka partition.</summary>
+/// <remarks>What it does follows from the input's order alone, never from a clock, so a replay does the same.</remarks>
+internal sealed class OpenScenes
+{
+    public const int MostOpen = 10_000;
+
+    private readonly Dictionary<string, SceneState> byKey = [];
+
+    /// <summary>The offset from which a replay would rebuild every open scene; null if none is open.</summary>
+    public long? OldestNeeded => byKey.Count == 0 ? null : byKey.Values.Min(scene => scene.FirstOffset);
+
+    /// <summary>Finds or begins an observation's scene. A scene ends at its end mark, or when its key moves on.</summary>
+    public SceneState Enter(Observation observation, long offset)
+    {
+        if (byKey.GetValueOrDefault(observation.Key) is not { } scene || scene.Name != observation.Scene)
+        {
+            scene = new SceneState(observation, offset);
+
+            // A bare mark that comes late must not end the scene that followed.
+            if (observation.Count == 0 && observation.EndsScene)
+            {
+                return scene;
+            }
+
+            byKey[observation.Key] = byKey.Count < MostOpen || byKey.ContainsKey(observation.Key) ? scene : throw new InvalidDataException($"{MostOpen} scenes are open already");
+        }
+
+        if (observation.EndsScene)
+        {
+            byKey.Remove(observation.Key);
+        }
+
+        return scene;
+    }
+}

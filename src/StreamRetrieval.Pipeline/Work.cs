@@ -1,0 +1,38 @@
+using StreamRetrieval.Formats.Products;
+using StreamRetrieval.Retrievals;
+using StreamRetrieval.Retrievals.ClearSky;
+using StreamRetrieval.Retrievals.Imager;
+
+namespace StreamRetrieval.Pipeline;
+
+/// <summary>One input on its way through the stages, gathering what each makes of it. Only one stage holds it at a time.</summary>
+/// <param name="scenes">Of the stream that it came in.</param>
+/// <param name="offset">Its place in that stream.</param>
+internal class Work(Func<Observation> decode, OpenScenes scenes, long offset)
+{
+    public Func<Observation> Decode => decode;
+
+    public OpenScenes Scenes => scenes;
+
+    public long Offset => offset;
+
+    public Observation? Observation { get; set; }
+
+    public SceneState? Scene { get; set; }
+
+    /// <summary>Where to resume the stream, once this input's products and all before them are safe.</summary>
+    public long ResumeFrom { get; set; }
+
+    public PatchedBlock? Patched { get; set; }
+
+    public List<ClearSample> ClearSamples { get; set; } = [];
+
+    public ClearSkyCorrection? Correction { get; set; }
+
+    public ImagerProduct? Imager { get; set; }
+
+    public List<Product> Products { get; } = [];
+
+    /// <summary>Why it can never be processed. The later stages then pass it by.</summary>
+    public string? Rejection { get; set; }
+}
