@@ -69,12 +69,20 @@ internal sealed class CloudPipeline(PipelineSettings settings, PipelineMetrics m
             note($"{method.Name} needs {method.Needs}; without them its columns are empty for {patched.Block.Key}");
         }
 
-        work.Imager = ImagerProduct.From(patched, [imager.BestEstimate(patched), .. settings.Methods.Select(method => imager.Published(patched, method))]);
-        work.Patched = null;
-        metrics.Pixels.Inc(work.Imager.Pixel.Length);
+        work.Answers = [imager.BestEstimate(patched), .. settings.Methods.Select(method => imager.Published(patched, method))];
     }
 
-    private static void Encode(Work work) => work.Products.AddRange(work.Imager is null ? [] : ImagerBatches.From(work.Imager));
+    private void Encode(Work work)
+    {
+        using var patched = work.Patched;
+        if (patched is not null)
+        {
+            work.Imager = ImagerProduct.From(patched, work.Answers);
+            work.Products.AddRange(ImagerBatches.From(work.Imager));
+            (work.Patched, work.Answers) = (null, []);
+            metrics.Pixels.Inc(work.Imager.Pixel.Length);
+        }
+    }
 
     // The steps are pure, so what fails once would fail on every replay. Running out of memory is the machine's fault, and stops the stream.
     private Action<Work> Guarded(Action<Work> step) => work =>

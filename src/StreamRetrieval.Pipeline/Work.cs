@@ -29,6 +29,8 @@ internal class Work(Func<Observation> decode, OpenScenes scenes, long offset)
 
     public ClearSkyCorrection? Correction { get; set; }
 
+    public IReadOnlyList<CloudAnswer> Answers { get; set; } = [];
+
     public ImagerProduct? Imager { get; set; }
 
     public List<Product> Products { get; } = [];

@@ -4,6 +4,17 @@ using StreamRetrieval.Tables;
 
 const string Embedded = "src/StreamRetrieval.Physics/Embedded";
 
+if (args is ["schemas"] && Directory.Exists(Embedded))
+{
+    Directory.CreateDirectory("schemas");
+    foreach (var (name, text) in SchemaPages.All())
+    {
+        File.WriteAllText(Path.Combine("schemas", name), text);
+    }
+
+    return 0;
+}
+
 Func<IEnumerable<(string Name, Dictionary<string, float[]> Tables)>>? build = args switch
 {
     ["constants", var data] => () => [("climatology", PublishedConstants.Climatology(data)), ("refractive-index", PublishedConstants.Indices(data))],
@@ -22,6 +33,7 @@ if (build is null || !Directory.Exists(Embedded))
           land LAND-10M.JSON  the land mask, from the npm package world-atlas
           gas DATA            the gas regressions, from DATA/gas/train
           clouds              transmissivity, reflectivity and solar reflectance, from the embedded indices
+          schemas             not a table: the pages in schemas/
         """);
     return 2;
 }

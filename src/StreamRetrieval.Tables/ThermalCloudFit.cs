@@ -23,13 +23,14 @@ internal static class ThermalCloudFit
     private static float[][] Rows(double wavelengthUm, Particles particles, int size)
     {
         var usual = new CloudLayer(particles, size, wavelengthUm).Responses();
+        var terms = wavelengthUm < 5 ? ThermalCloud.Terms : ThermalCloud.LongwaveTerms;
         var (cold, warm) = (At(ColdK), At(WarmK));
         return [.. CloudGrid.ZenithDegrees.Select((degrees, angle) => (float[])
         [
-            .. Fit(rung => (
+            .. Fit(terms, rung => (
                 Attenuation(usual[rung][angle]) * double.CosPi(degrees / 180) / CloudLayer.Depth(rung),
                 CloudLayer.Depth(rung) * usual[rung][angle].Transmissivity + 1e-3)),
-            .. Fit(rung => (usual[rung][angle].Reflectivity / Thickness(rung), Thickness(rung))),
+            .. Fit(terms, rung => (usual[rung][angle].Reflectivity / Thickness(rung), Thickness(rung))),
             PerKelvin(ladder => Attenuation(ladder[ThinRung][angle])),
             PerKelvin(ladder => ladder[ThickRung][angle].Reflectivity),
         ])];
@@ -43,6 +44,9 @@ internal static class ThermalCloudFit
     private static double Thickness(int rung) => CloudLayer.Thickness(rung, CloudGrid.ThermalHalfDepth);
 
     // Each weight turns the error of the fitted quantity into an error of transmissivity or reflectivity.
-    private static float[] Fit(Func<int, (double Value, double Weight)> sample) => LeastSquares.Polynomial(
-        ThermalCloud.Terms, Enumerable.Range(0, CloudLayer.Rungs).Select(rung => (Thickness(rung), sample(rung).Value, sample(rung).Weight)));
+    private static float[] Fit(int terms, Func<int, (double Value, double Weight)> sample) =>
+    [
+        .. LeastSquares.Polynomial(terms, Enumerable.Range(0, CloudLayer.Rungs).Select(rung => (Thickness(rung), sample(rung).Value, sample(rung).Weight))),
+        .. new float[ThermalCloud.Terms - terms],
+    ];
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using StreamRetrieval.Formats.Inputs;
 using StreamRetrieval.Formats.Messages;
 using StreamRetrieval.Physics.Sensors;
@@ -50,26 +51,28 @@ internal static class BenchCommand
         steps.Insert(steps.FindIndex(step => step.Name == "retrieve"), (Closure.Mitchell2006.Name, Published));
         steps.Add(("serialize", work => work.Products.ForEach(product => product.Body())));
 
-        // The first round compiles the code and fills the caches, and is not counted.
-        var (spent, rounds) = (new TimeSpan[steps.Count], 0);
+        // The first round compiles the code and fills the caches, and is not counted. The median of the rest ignores a busy neighbour.
         var (pixels, cloudy) = Round(bodies, steps, new TimeSpan[steps.Count]);
-        for (; spent.Aggregate((a, b) => a + b) < duration; rounds++)
+        var rounds = new List<TimeSpan[]>();
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed < duration;)
         {
             stop.ThrowIfCancellationRequested();
-            Round(bodies, steps, spent);
+            rounds.Add(new TimeSpan[steps.Count]);
+            Round(bodies, steps, rounds[^1]);
         }
 
-        Console.WriteLine($"{pixels:N0} pixels, {(double)cloudy / pixels:0%} cloudy, {rounds} rounds\n\n{"stage",-14}{"million pixels per CPU-second",30}");
+        TimeSpan[] spent = [.. steps.Select((_, step) => rounds.Select(round => round[step]).Order().ElementAt(rounds.Count / 2))];
+        Console.WriteLine($"{pixels:N0} pixels, {(double)cloudy / pixels:0%} cloudy, median of {rounds.Count} rounds\n\n{"stage",-14}{"million pixels per CPU-second",30}");
         foreach (var ((name, _), time) in steps.Zip(spent))
         {
-            Console.WriteLine($"{name,-14}{pixels * rounds / time.TotalSeconds / 1e6,30:0.00}");
+            Console.WriteLine($"{name,-14}{pixels / time.TotalSeconds / 1e6,30:0.00}");
         }
 
         // Clear pixels take time too, and all of it is charged to the cloudy ones.
         Console.WriteLine($"\n{"retrieval",-22}{"million cloudy pixels per CPU-second",38}{"times ACHA's 0.24",20}");
         foreach (var (label, name) in new[] { ("two-channel closure", Closure.Mitchell2006.Name), ("best estimate", "retrieve") })
         {
-            var rate = cloudy * rounds / spent[steps.FindIndex(step => step.Name == name)].TotalSeconds;
+            var rate = cloudy / spent[steps.FindIndex(step => step.Name == name)].TotalSeconds;
             Console.WriteLine($"{label,-22}{rate / 1e6,38:0.00}{rate / AchaPixelsPerSecond,20:0.0}");
         }
     }

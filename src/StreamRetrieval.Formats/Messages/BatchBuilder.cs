@@ -22,26 +22,26 @@ internal sealed class BatchBuilder(int rows)
     public BatchBuilder Add(Quantity column, ReadOnlyMemory<float> values)
     {
         var (valid, nulls) = Validity(values.Span);
-        return Add(column, new FloatArray(Wrap(values), valid, rows, nulls, 0), nullable: true);
+        return Append(column, new FloatArray(Wrap(values), valid, rows, nulls, 0), nullable: true);
     }
 
-    public BatchBuilder Add(Quantity column, ReadOnlyMemory<int> values) => Add(column, new Int32Array(Wrap(values), ArrowBuffer.Empty, rows, 0, 0));
+    public BatchBuilder Add(Quantity column, ReadOnlyMemory<int> values) => Append(column, new Int32Array(Wrap(values), ArrowBuffer.Empty, rows, 0, 0));
 
-    public BatchBuilder Add(Quantity column, ReadOnlyMemory<Quality> values) => Add(column, new UInt32Array(Wrap(values), ArrowBuffer.Empty, rows, 0, 0));
+    public BatchBuilder Add(Quantity column, ReadOnlyMemory<Quality> values) => Append(column, new UInt32Array(Wrap(values), ArrowBuffer.Empty, rows, 0, 0));
 
-    public BatchBuilder Add(Quantity column, bool[] values) => Add(column, new BooleanArray.Builder().Reserve(rows).AppendRange(values).Build());
+    public BatchBuilder Add(Quantity column, bool[] values) => Append(column, new BooleanArray.Builder().Reserve(rows).AppendRange(values).Build());
 
     public BatchBuilder AddTimes(Quantity column, ReadOnlyMemory<long> unixMilliseconds)
-        => Add(column, new TimestampArray(Milliseconds, Wrap(unixMilliseconds), ArrowBuffer.Empty, rows, 0, 0));
+        => Append(column, new TimestampArray(Milliseconds, Wrap(unixMilliseconds), ArrowBuffer.Empty, rows, 0, 0));
 
     /// <summary>Names, as a dictionary that is the same in every batch: Arrow's file format allows it no change.</summary>
     public BatchBuilder AddNames<TName>(Quantity column, ReadOnlyMemory<TName> values)
-        where TName : unmanaged, Enum => Add(column, new DictionaryArray(
+        where TName : unmanaged, Enum => Append(column, new DictionaryArray(
             new DictionaryType(Int8Type.Default, StringType.Default, ordered: false),
             new Int8Array(Wrap(values), ArrowBuffer.Empty, rows, 0, 0),
             new StringArray.Builder().AppendRange(Enum.GetValues<TName>().Select(Names.Of)).Build()));
 
-    public BatchBuilder Add(Quantity column, IEnumerable<string?> values) => Add(column, new StringArray.Builder().AppendRange(values!).Build(), nullable: true);
+    public BatchBuilder Add(Quantity column, IEnumerable<string?> values) => Append(column, new StringArray.Builder().AppendRange(values!).Build(), nullable: true);
 
     public BatchBuilder AddRepeated(Quantity column, string value)
     {
@@ -53,13 +53,13 @@ internal sealed class BatchBuilder(int rows)
             offsets[row + 1] = offsets[row] + once.Length;
         }
 
-        return Add(column, new StringArray(rows, Wrap<int>(offsets), new ArrowBuffer(text), ArrowBuffer.Empty));
+        return Append(column, new StringArray(rows, Wrap<int>(offsets), new ArrowBuffer(text), ArrowBuffer.Empty));
     }
 
     public RecordBatch Build(params IEnumerable<(string Name, string Value)> metadata)
         => new(new Schema(fields, metadata.Prepend((Headers.SchemaVersion, ArrowMessage.Version)).ToDictionary()), arrays, rows);
 
-    private BatchBuilder Add(Quantity column, IArrowArray array, bool nullable = false)
+    private BatchBuilder Append(Quantity column, IArrowArray array, bool nullable = false)
     {
         fields.Add(new Field(column.Name, array.Data.DataType, nullable, [new(UnitKey, column.Unit), new(MeaningKey, column.Meaning)]));
         arrays.Add(array);

@@ -15,7 +15,7 @@ internal sealed class GasPath
         {
             var kelvin = GasPredictors.Mean(levelK, k);
             var source = planck.Radiance(kelvin);
-            Transmittance[k + 1] = Math.Max(Transmittance[k] * MathF.Exp(-slantDepths[k]), 1e-12f);
+            Transmittance[k + 1] = Math.Max(Transmittance[k] * MathF.Exp(-slantDepths[k]), 1e-7f);
             var weight = Transmittance[k] - Transmittance[k + 1];
             Emission[k + 1] = Emission[k] + source * weight;
             EmissionPerKelvin[k + 1] = EmissionPerKelvin[k] + planck.Slope(kelvin, source) * weight;

@@ -20,19 +20,16 @@ internal static class AnomalousDiffraction
 
     /// <summary>The same for a rough, faceted crystal, whose surface Mitchell's sphere-like terms do not describe.</summary>
     /// <remarks>
-    /// Its facets turn some light away, and trap more inside than a sphere does. The trapped rays' paths are taken as exponential, with
-    /// the length that makes the mean path of all light n² times the mean chord, as it is in any body that scrambles directions.
-    /// Tunneling waves count only as far as they are absorbed on their first pass, because the rest are among the trapped rays.
+    /// Its facets turn some light away, and scramble the rest. The paths inside are then exponential, and their mean is n² times the
+    /// mean chord, as it is in any body that scrambles directions. Tunneling is Mitchell's.
     /// </remarks>
     /// <param name="admitted">1 - <see cref="Fresnel.Diffuse"/>, which is the same for every size.</param>
     public static Efficiencies RoughCrystal(double diameterUm, double wavelengthUm, Complex index, double tunneling, double admitted)
     {
         var x = Math.PI * diameterUm / wavelengthUm;
-        var firstPass = 1 - Math.Exp(-ChordDepth(x, index));
-        var trapped = ChordDepth(x, index) * (index.Real * index.Real / admitted - 1);
+        var depth = ChordDepth(x, index) * index.Real * index.Real / admitted;
         var tunneled = tunneling * Tunneled(x, index);
-        var rays = admitted * (firstPass + (1 - firstPass) * trapped / (1 + trapped));
-        return new((1 + tunneled / 2) * Diffracted(x, index), rays + tunneled * firstPass * firstPass, 0);
+        return new((1 + tunneled / 2) * Diffracted(x, index), (1 + tunneled) * admitted * depth / (1 + depth), 0);
     }
 
     // The absorption optical depth of the mean chord, two thirds of the diameter.

@@ -16,7 +16,7 @@ internal static class CloudOptics
     /// <summary>Where optical depth is defined, and the wavelength that stands for every solar band in which clouds absorb nothing.</summary>
     public const double VisibleUm = 0.64;
 
-    private const double DropShape = 9;
+    private const double DropShape = 9, IceShape = 2;
 
     /// <summary>Halfway between the efficiencies of small and large crystals in Mitchell and d'Entremont (2011).</summary>
     private const double IceTunneling = 0.65;
@@ -33,10 +33,10 @@ internal static class CloudOptics
             return new(2, 0, 0.74812728 + size * (9.5684492e-4 + size * (-1.1151708e-6 - size * 8.1557303e-9)));
         }
 
-        // Exponential sizes, as in the tropical scheme. Diffraction gives no asymmetry, so that comes from spheres.
+        // Diffraction gives no asymmetry, so that comes from spheres.
         var index = RefractiveIndex.Ice(wavelengthUm);
         var admitted = 1 - Fresnel.Diffuse(index);
-        return Efficiencies.OverGamma(effectiveDiameterUm, 0, um => AnomalousDiffraction.RoughCrystal(um, wavelengthUm, index, IceTunneling, admitted))
-            with { Asymmetry = Mie.Gamma(effectiveDiameterUm, 2, wavelengthUm, index).Asymmetry };
+        return Efficiencies.OverGamma(effectiveDiameterUm, IceShape, um => AnomalousDiffraction.RoughCrystal(um, wavelengthUm, index, IceTunneling, admitted))
+            with { Asymmetry = Mie.Gamma(effectiveDiameterUm, IceShape, wavelengthUm, index).Asymmetry };
     }
 }

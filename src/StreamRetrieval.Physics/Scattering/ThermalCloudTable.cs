@@ -8,9 +8,12 @@ namespace StreamRetrieval.Physics.Scattering;
 
 /// <summary>A cloud's transmissivity and reflectivity in one band at one view angle. Its emissivity is the rest.</summary>
 /// <remarks>With τ the visible optical depth and u the thickness, T = exp(-τ Attenuation(u)) and R = u Reflection(u).</remarks>
-internal sealed class ThermalCloud
+internal struct ThermalCloud
 {
     public const int Terms = 4;
+
+    /// <summary>Beyond 5 µm clouds scatter so little that the upper terms are zero, and need not be read.</summary>
+    public const int LongwaveTerms = 2;
 
     /// <summary>The floats of one table row: both polynomials, then both temperature corrections, each at every size.</summary>
     public const int RowLength = (2 * Terms + 2) * CloudGrid.Sizes;
@@ -40,12 +43,12 @@ internal sealed class ThermalCloudTable(Dictionary<string, float[]> tables)
 {
     private static readonly float[] NegatedCosines = Array.ConvertAll(CloudGrid.ZenithDegrees, degrees => -float.CosPi(degrees / 180));
 
-    private readonly ConcurrentDictionary<(string, Particles, float), ThermalCloud> cache = new();
+    private readonly ConcurrentDictionary<(string, Particles, float), StrongBox<ThermalCloud>> cache = new();
 
     public static string Key(Channel channel, Particles particles) => $"{channel.Band}/{particles}";
 
     /// <param name="secant">One of a few fixed values, as each answer is kept.</param>
-    public ThermalCloud At(Channel channel, Particles particles, float secant) => cache.GetOrAdd((channel.Band, particles, secant), _ =>
+    public StrongBox<ThermalCloud> At(Channel channel, Particles particles, float secant) => cache.GetOrAdd((channel.Band, particles, secant), _ =>
     {
         var table = tables[Key(channel, particles)];
         var (angle, fraction) = Interpolation.Bracket(NegatedCosines, -1 / secant);
@@ -59,6 +62,6 @@ internal sealed class ThermalCloudTable(Dictionary<string, float[]> tables)
             coefficient *= secant;
         }
 
-        return new ThermalCloud(row);
+        return new(new ThermalCloud(row));
     });
 }

@@ -20,6 +20,10 @@ internal static class LaneMath
         where T : unmanaged, ILanes<T> => x * x;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T PlusSquare<T>(T sum, T x)
+        where T : unmanaged, ILanes<T> => T.Fma(x, x, sum);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Lerp<T>(T from, T to, T share)
         where T : unmanaged, ILanes<T> => T.Fma(to - from, share, from);
 
@@ -57,6 +61,11 @@ internal static class LaneMath
         var s2 = s * s;
         return T.Fma(biased - ExponentBias, Ln2, s * T.Fma(T.Fma(T.Fma(s2, 2 / 7f, 2 / 5f), s2, 2 / 3f), s2, 2f));
     }
+
+    /// <summary>The natural logarithm to within 0.03, straight from the bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T RoughLog<T>(T x)
+        where T : unmanaged, ILanes<T> => T.Fma(T.FromIntegerBits(x), Ln2 / ExponentUnit, 0.03f - ExponentBias * Ln2);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Logistic<T>(T x)

@@ -51,9 +51,12 @@ internal readonly struct Lanes512(Vector512<float> v) : ILanes<Lanes512>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 Lookup(in Row16 table, Lanes512 index)
-        => new(Avx512F.PermuteVar16x32(Vector512.LoadUnsafe(in table[0]), index.Bits));
+        => new(Avx512F.PermuteVar16x32(Unsafe.As<Row16, Vector512<float>>(ref Unsafe.AsRef(in table)), index.v.AsInt32()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 Lookup(in Row32 table, Lanes512 index)
-        => new(Avx512F.PermuteVar16x32x2(Vector512.LoadUnsafe(in table[0]), index.Bits, Vector512.LoadUnsafe(in table[16])));
+        => new(Avx512F.PermuteVar16x32x2(
+            Unsafe.As<Row32, Vector512<float>>(ref Unsafe.AsRef(in table)),
+            index.v.AsInt32(),
+            Unsafe.Add(ref Unsafe.As<Row32, Vector512<float>>(ref Unsafe.AsRef(in table)), 1)));
 }

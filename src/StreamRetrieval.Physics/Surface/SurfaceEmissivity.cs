@@ -3,15 +3,15 @@ using StreamRetrieval.Physics.Optics;
 namespace StreamRetrieval.Physics.Surface;
 
 /// <summary>A surface's emissivity in one band, and its uncertainty.</summary>
-/// <param name="SharedSd">The part that moves with the other bands: how sandy the land is, how rough the sea.</param>
+/// <param name="SharedSd">The part that moves with the other bands: how dry the land is, how rough the sea.</param>
 /// <param name="OwnSd">The part that does not.</param>
 internal readonly record struct SurfaceEmissivity(float Mean, float SharedSd, float OwnSd)
 {
-    // Round figures that span vegetation, snow and soil. Quartz sand lowers 3.7 and 8.5 µm to under 0.8.
+    // Round figures that span forest, snow, dry grass and soil. Anything dry lowers 3.7 µm; only quartz also lowers 8.5 µm, to under 0.8.
     private static readonly float[] LandUm = [3.7f, 4.1f, 6.5f, 7.4f, 8.2f, 8.8f, 9.7f, 10.4f, 11.1f, 12.2f, 14];
-    private static readonly float[] LandMean = [0.925f, 0.93f, 0.975f, 0.975f, 0.935f, 0.93f, 0.945f, 0.963f, 0.971f, 0.977f, 0.975f];
-    private static readonly float[] LandShared = [0.06f, 0.056f, 0.008f, 0.008f, 0.055f, 0.058f, 0.04f, 0.018f, 0.011f, 0.006f, 0.005f];
-    private static readonly float[] LandOwn = [0.018f, 0.018f, 0.01f, 0.01f, 0.018f, 0.018f, 0.015f, 0.005f, 0.004f, 0.005f, 0.008f];
+    private static readonly float[] LandMean = [0.9f, 0.905f, 0.975f, 0.975f, 0.935f, 0.93f, 0.945f, 0.963f, 0.971f, 0.977f, 0.975f];
+    private static readonly float[] LandShared = [0.075f, 0.07f, 0.008f, 0.008f, 0.038f, 0.04f, 0.03f, 0.015f, 0.01f, 0.006f, 0.005f];
+    private static readonly float[] LandOwn = [0.015f, 0.015f, 0.01f, 0.01f, 0.04f, 0.04f, 0.03f, 0.009f, 0.005f, 0.007f, 0.008f];
 
     public static SurfaceEmissivity Land(float wavelengthUm)
     {

@@ -7,134 +7,117 @@ using static StreamRetrieval.Physics.Simd.LaneMath;
 
 namespace StreamRetrieval.Retrievals.BestEstimate;
 
-/// <summary>What lies under the cloud, in one band.</summary>
-internal struct BandBackground<T>
-    where T : unmanaged, ILanes<T>
-{
-    public Upwelling<T> Thermal;
-
-    /// <summary>The expected emissivity; its change for one unit of <see cref="Unknown.Emissivity"/>; and its error beside that.</summary>
-    public T Expected, SharedSd, OwnSd;
-
-    /// <summary>1 - emissivity, as now fitted.</summary>
-    public T Reflectivity;
-
-    /// <summary>The radiance of a white surface there under an overhead sun, through the gas alone.</summary>
-    public T SunReaching;
-
-    /// <summary>The reflectance for sunlight: as expected, its change with <see cref="Unknown.Emissivity"/>, as now fitted, and its own error.</summary>
-    public T ExpectedReflectance, ReflectanceByEmissivity, Reflectance, ReflectanceSd;
-}
-
-/// <summary>The ground, or a water cloud so thick that it serves as one.</summary>
-internal sealed class Background<T>(PatchedBlock patched, PixelLanes<T> pixels)
+/// <summary>What lies under the cloud: the ground, or a water cloud so thick that it serves as one.</summary>
+internal sealed class Background<T>(PatchedBlock patched, PixelLanes<T> pixels, Aligned<BandLanes<T>> bands, AlignedMemory memory)
     where T : unmanaged, ILanes<T>
 {
     /// <summary>The lower cloud is of this make. Its drops' size, and so its reflectivity, is fitted in place of the ground's emissivity.</summary>
     private const float LowerDepth = 10, LowerDiameterUm = 18, LowerReflectivitySd = 0.35f;
 
+    private readonly Aligned<CloudSlab<T>> lower = memory.Take<CloudSlab<T>>(1);
+
     private Patch patch = null!;
     private bool isCloud;
-    private SunBeam<T> sun;
-
-    public BandBackground<T>[] Bands { get; } = new BandBackground<T>[patched.Channels.Length];
 
     /// <summary>In the visible.</summary>
-    public T Albedo { get; private set; }
+    public T Albedo => isCloud ? T.Max(pixels[Field.Albedo], 0.45f) : pixels[Field.Albedo];
 
-    public T AlbedoSd { get; private set; }
+    public T AlbedoSd => isCloud ? 0.2f : pixels[Field.AlbedoSd];
 
-    /// <param name="lowerCloud">Its tables, or null for the ground.</param>
-    public void Prepare(Patch of, PatchClouds? lowerCloud, SunBeam<T> beam)
+    /// <param name="sunlitDrops">The lower cloud's solar tables, by day.</param>
+    public void Enter(Patch nextPatch, bool overWater, SunlitClouds? sunlitDrops)
     {
-        (patch, isCloud, sun) = (of, lowerCloud is not null, beam);
-        if (lowerCloud is null)
+        (patch, isCloud) = (nextPatch, overWater);
+        if (!isCloud)
         {
-            PrepareGround();
+            return;
         }
-        else
-        {
-            PrepareCloud(lowerCloud);
-        }
-    }
 
-    public void Evaluate(in SkyState<T> state)
-    {
-        T surface = state[Unknown.Surface], airK = state[Unknown.Air], moisture = state[Unknown.Moisture], slant = pixels[Field.Slant];
-        for (var band = 0; band < Bands.Length; band++)
+        var levels = patch.Air.Levels;
+        lower.First.Set(levels, 0f, MathF.Log(LowerDepth), CloudGrid.SizeNode(Particles.Drops, LowerDiameterUm), CloudGrid.DropKelvin - levels.TemperatureK.Value[0]);
+        for (var b = 0; b < patched.Channels.Length; b++)
         {
-            var air = patch.Air.Bands[band];
-            ref var below = ref Bands[band];
-            var emissivity = T.Fma(below.SharedSd, state[Unknown.Emissivity], below.Expected);
-            below.Reflectivity = 1f - emissivity;
-            below.Reflectance = T.Fma(below.ReflectanceByEmissivity, state[Unknown.Emissivity], below.ExpectedReflectance);
-            if (isCloud)
+            ref var band = ref bands.Span[b];
+            ref readonly var drops = ref patch.Air.Cloud(b, Particles.Drops);
+            lower.First.AnyBand(in drops, out _, out var back);
+            (band.Reflectivity, band.SharedSd, band.OwnSd) = (back.Value, back.Value * LowerReflectivitySd, T.Fma(back.Value, 0.25f, 0.003f));
+            if (sunlitDrops?.Bands[b] is { } sunlit)
             {
-                EvaluateCloud(air, new(surface), airK, moisture, ref below);
-            }
-            else
-            {
-                below.Thermal = air.Clear(surface, emissivity, airK, moisture, slant);
+                band.Reflectance = lower.First.Reflectance(sunlit, in drops).Value;
+                (band.ReflectanceSharedSd, band.ReflectanceOwnSd) = (band.Reflectance * LowerReflectivitySd, band.Reflectance * 0.15f);
             }
         }
     }
 
-    private void PrepareGround()
+    public void Prepare(in SunBeam<T> sun)
     {
         var land = pixels[Field.Land];
-        (Albedo, AlbedoSd) = (pixels[Field.Albedo], pixels[Field.AlbedoSd]);
-        for (var band = 0; band < Bands.Length; band++)
+        var all = bands.Span;
+        for (var b = 0; !isCloud && b < all.Length; b++)
         {
-            var air = patch.Air.Bands[band];
-            ref var below = ref Bands[band];
-            below.Expected = Lerp(air.Sea.Mean, air.Land.Mean, land);
-            below.SharedSd = Lerp(air.Sea.SharedSd, air.Land.SharedSd, land);
-            below.OwnSd = Lerp(air.Sea.OwnSd, air.Land.OwnSd, land);
+            var air = patch.Air.Bands[b];
+            ref var band = ref all[b];
+            var emissivity = Lerp(air.Sea.Mean, air.Land.Mean, land);
+            band.Reflectivity = 1f - emissivity;
+            band.SharedSd = Lerp(air.Sea.SharedSd, air.Land.SharedSd, land);
+            band.OwnSd = Lerp(air.Sea.OwnSd, air.Land.OwnSd, land);
+            air.Expect(pixels, emissivity, out band.Expected);
             if (patch.Sun is not null && air.Channel.SolarRadiance > 0)
             {
-                below.SunReaching = sun.DownAndUp(air.ToGround) * air.Channel.SolarRadiance;
-                below.ExpectedReflectance = SunBeam<T>.GroundReflectance(pixels, below.Expected);
-                below.ReflectanceByEmissivity = -below.SharedSd * land;
-                below.ReflectanceSd = Lerp<T>(0.012f, 0.02f, land) + pixels[Field.Glint] * 0.025f;
+                band.SunReaching = sun.DownAndUp(air.ToGround) * air.Channel.SolarRadiance;
+                band.Reflectance = SunBeam<T>.GroundReflectance(pixels, emissivity);
+                band.ReflectanceSharedSd = band.SharedSd * land;
+                band.ReflectanceOwnSd = Lerp<T>(0.012f, 0.02f, land) + pixels[Field.Glint] * 0.025f;
             }
         }
     }
 
-    private void PrepareCloud(PatchClouds tables)
+    public void Evaluate(Span<BandLanes<T>> some, in SkyState<T> state)
     {
-        var lower = new CloudSlab<T>(patch.Air.Levels, 0f, MathF.Log(LowerDepth), CloudGrid.SizeNode(Particles.Drops, LowerDiameterUm), -15f);
-        (Albedo, AlbedoSd) = (T.Max(pixels[Field.Albedo], 0.45f), 0.2f);
-        for (var band = 0; band < Bands.Length; band++)
+        if (isCloud)
         {
-            ref var below = ref Bands[band];
-            var reflectivity = lower.Reflectivity(tables.Thermal[band]).Value;
-            (below.Expected, below.SharedSd, below.OwnSd) = (1f - reflectivity, reflectivity * LowerReflectivitySd, T.Fma(reflectivity, 0.25f, 0.003f));
-            if (patch.Sun is not null && tables.Solar[band] is { } sunlit)
+            EvaluateCloud(some, state);
+            return;
+        }
+
+        T skinK = state[Unknown.Surface] - pixels[Field.SkinK], airK = state[Unknown.Air] - pixels[Field.AirK];
+        T moisture = state[Unknown.Moisture] - pixels[Field.Moisture], score = state[Unknown.Emissivity];
+        foreach (ref var band in some)
+        {
+            band.Expected.Depart(skinK, band.SharedSd * score, airK, moisture, out band.Below);
+        }
+    }
+
+    /// <summary>Sets the sunlight that reaches a lower cloud, which moves. The ground's was set once.</summary>
+    public void Illuminate(in SkyState<T> state, in SunBeam<T> sun)
+    {
+        for (var b = 0; isCloud && patch.Sun is not null && b < patched.Channels.Length; b++)
+        {
+            if (patched.Channels[b].SolarRadiance is > 0 and var solar)
             {
-                below.ExpectedReflectance = lower.Reflectance(sunlit, tables.Thermal[band]).Value;
-                below.ReflectanceByEmissivity = below.ExpectedReflectance * -LowerReflectivitySd;
-                below.ReflectanceSd = below.ExpectedReflectance * 0.15f;
+                ref var band = ref bands.Span[b];
+                band.SunReaching = sun.DownAndUp(T.Max(band.Levels.Transmittance.At(new Altitude<T>(state[Unknown.Surface]).Coarse), 1e-6f)) * solar;
             }
         }
     }
 
-    private void EvaluateCloud(BandAir air, Position<T> level, T airK, T moisture, ref BandBackground<T> below)
+    private static void EvaluateCloud(Span<BandLanes<T>> some, in SkyState<T> state)
     {
-        var growth = air.OpaqueGrowth.At(level);
-        var grown = BandAir.Grown(growth * airK);
-        var (byMoisture, loss) = (air.OpaqueByMoisture.At(level) * grown, air.MirrorLoss.At(level) * grown);
-        var radiance = T.Fma(byMoisture, moisture, air.Opaque.At(level) * grown) - below.Reflectivity * loss;
-        below.Thermal = new()
+        var level = new Altitude<T>(state[Unknown.Surface]);
+        T airK = state[Unknown.Air], moisture = state[Unknown.Moisture], score = state[Unknown.Emissivity];
+        foreach (ref var band in some)
         {
-            Radiance = radiance,
-            BySurface = (air.Opaque.Slope(level) - below.Reflectivity * air.MirrorLoss.Slope(level)) * grown,
-            ByMoisture = byMoisture,
-            ByAir = radiance * growth,
-            ByEmissivity = loss,
-        };
-        if (patch.Sun is not null && air.Channel.SolarRadiance > 0)
-        {
-            below.SunReaching = sun.DownAndUp(air.Transmittance.At(level)) * air.Channel.SolarRadiance;
+            var growth = band.Levels.OpaqueGrowth.At(level.Coarse);
+            var grown = LevelCurves.Grown(growth * airK);
+            var lossShare = band.Levels.MirrorLoss.At(level.Coarse);
+            var byMoisture = band.Levels.OpaqueByMoisture.At(level.Coarse) * grown;
+            var black = T.Fma(byMoisture, moisture, band.Levels.Opaque.At(level.Fine) * grown);
+            var emitted = 1f - (band.Reflectivity - band.SharedSd * score) * lossShare;
+            band.Below.Radiance = black * emitted;
+            band.Below.BySurface = band.Levels.Opaque.Slope(level.Fine) * grown * emitted;
+            band.Below.ByMoisture = byMoisture * emitted;
+            band.Below.ByAir = band.Below.Radiance * growth;
+            band.Below.ByEmissivity = black * lossShare;
         }
     }
 }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using StreamRetrieval.Physics.Optics;
-using StreamRetrieval.Physics.Scattering;
 using StreamRetrieval.Physics.Sensors;
 using StreamRetrieval.Physics.Simd;
 using StreamRetrieval.Retrievals.ClearSky;
@@ -12,195 +11,217 @@ namespace StreamRetrieval.Retrievals.BestEstimate;
 /// <summary>The radiances of a vector of pixels under one hypothesis, with their derivatives and their errors.</summary>
 /// <remarks>
 /// With T and R the cloud's transmissivity and reflectivity, a band's radiance is
-/// black + T (below - black) - R mirrorLoss + sunlight, where black is that of a black cloud at the same level.
+/// black + T (below - black) - R × mirror loss + sunlight, where black is that of a black cloud at the same level.
 /// </remarks>
-internal sealed class ForwardModel<T>(PatchedBlock patched, PixelLanes<T> pixels)
+internal sealed class ForwardModel<T>
     where T : unmanaged, ILanes<T>
 {
-    private readonly PatchClouds[] tables = [.. Enum.GetValues<Particles>().Select(particles => new PatchClouds(patched, particles))];
-    private readonly Background<T> background = new(patched, pixels);
-    private readonly T[] noise = new T[patched.Channels.Length], cloudError = new T[patched.Channels.Length];
-    private readonly float[] depthError = new float[patched.Channels.Length];
+    private readonly PatchedBlock patched;
+    private readonly PixelLanes<T> pixels;
+    private readonly SunlitClouds[] solarTables;
+    private readonly Background<T> background;
+    private readonly Aligned<BandLanes<T>> bands;
+    private readonly Aligned<SkyState<T>> rows;
+    private readonly Aligned<CloudSlab<T>> cloud;
+    private readonly int bandCount, shortwaveBands;
 
     private Patch patch = null!;
-    private PatchClouds? clouds;
+    private Hypothesis hypothesis = null!;
+    private SunlitClouds? sunlit;
     private SunBeam<T> sun;
-    private CloudSlab<T> cloud;
+    private bool hasVisible;
 
-    /// <summary>For each band, and then for the visible by day: the derivatives, with the radiance as <see cref="Unknown.Value"/>.</summary>
-    public SkyState<T>[] Rows { get; } = new SkyState<T>[patched.Channels.Length + 1];
+    public ForwardModel(PatchedBlock patched, PixelLanes<T> pixels, AlignedMemory memory)
+    {
+        (this.patched, this.pixels) = (patched, pixels);
+        (bandCount, shortwaveBands) = (patched.Channels.Length, patched.Channels.Count(channel => channel.Role == BandRole.Shortwave));
+        (bands, rows, cloud) = (memory.Take<BandLanes<T>>(bandCount), memory.Take<SkyState<T>>(bandCount + 1), memory.Take<CloudSlab<T>>(1));
+        solarTables = [.. Enum.GetValues<Particles>().Select(particles => new SunlitClouds(patched, particles))];
+        background = new(patched, pixels, bands, memory);
+    }
 
-    /// <summary>Of each row's difference from its measurement: noise, and the errors that the unknowns do not cover.</summary>
-    public T[] Variances { get; } = new T[patched.Channels.Length + 1];
+    public ReadOnlySpan<BandLanes<T>> Bands => bands.Span;
 
-    public int RowCount { get; private set; }
+    /// <summary>For each band, and by day for the visible: the derivatives and the residual, over their error. Zero where it is missing.</summary>
+    public ReadOnlySpan<SkyState<T>> Rows => rows.Span[..(bandCount + (hasVisible ? 1 : 0))];
 
-    /// <summary>The cloud of the last evaluation.</summary>
-    public ref readonly CloudSlab<T> Cloud => ref cloud;
+    public ref readonly CloudSlab<T> Cloud => ref cloud.First;
+
+    /// <summary>How many of the rows have a measurement.</summary>
+    public T Measurements { get; private set; }
+
+    /// <summary>The sum of the logarithms of their variances, up to a constant of the pixel.</summary>
+    public T LogVariances { get; private set; }
+
+    /// <summary>The visible reflectance under the ozone, by day.</summary>
+    public T Reflectance { get; private set; }
+
+    /// <summary>Brings in the tables.</summary>
+    public void Enter(Patch nextPatch, Hypothesis nextHypothesis)
+    {
+        var isNewPatch = !ReferenceEquals(patch, nextPatch);
+        (patch, hypothesis, hasVisible) = (nextPatch, nextHypothesis, nextPatch.Sun is not null && patched.Reflective is not null);
+        sunlit = hypothesis.Cloud is null ? null : solarTables[(int)hypothesis.Cloud].For(patch);
+        for (var b = 0; b < bandCount; b++)
+        {
+            var air = patch.Air.Bands[b];
+            ref var band = ref bands.Span[b];
+            if (isNewPatch)
+            {
+                band.Levels = air.Levels;
+                (band.OwnMoisture, band.OwnAirK) = (air.OwnMoisture, air.OwnAirK);
+                (band.Sunlight, band.SunlightByEmissivity, band.SunlightVariance) = (default, 0f, 0f);
+            }
+
+            if (hypothesis.Cloud is { } particles)
+            {
+                band.Cloud = patch.Air.Cloud(b, particles);
+                band.DepthError = ModelErrors.Depth(particles, air.Channel.Role);
+            }
+            else
+            {
+                (band.Through, band.Back) = (new() { Value = 1f }, default);
+            }
+        }
+
+        background.Enter(patch, hypothesis.OverWater, hypothesis.OverWater ? solarTables[(int)Particles.Drops].For(patch) : null);
+    }
 
     /// <summary>Makes ready for the pixels that are now loaded.</summary>
-    public void Prepare(Patch of, Hypothesis hypothesis)
+    public void Prepare()
     {
-        (patch, clouds) = (of, hypothesis.Cloud is { } particles ? tables[(int)particles].For(of) : null);
-        sun = patch.Sun is null ? default : new SunBeam<T>(patch.Air, pixels[Field.CosSun]);
-        RowCount = noise.Length + (patch.Sun is not null && patched.Reflective is not null ? 1 : 0);
-        background.Prepare(patch, hypothesis.OverWater ? tables[(int)Particles.Drops].For(of) : null, sun);
-        var slant = ModelErrors.SlantFactor(patch.Air.Secant);
-        for (var band = 0; band < noise.Length; band++)
+        if (patch.Sun is not null)
         {
-            var channel = patched.Channels[band];
+            sun = new SunBeam<T>(patch.Air, pixels[Field.CosSun]);
+        }
+
+        background.Prepare(sun);
+        var radiometryK = ModelErrors.RadiometryK * ModelErrors.SlantFactor(patch.Air.Secant);
+        var count = hasVisible ? IsNumber(pixels[Field.Reflectance]) & 1f : 0f;
+        var all = bands.Span;
+        for (var b = 0; b < all.Length; b++)
+        {
+            ref var band = ref all[b];
+            band.IsPresent = IsNumber(pixels.Radiance(b));
+            band.Measured = band.IsPresent & pixels.Radiance(b);
+            count += band.IsPresent & 1f;
 
             // dB/dT at the measured radiance, by Wien's law, turns errors in kelvin into errors in radiance.
-            var radiance = T.Select(IsNumber(pixels.Radiance(band)), pixels.Radiance(band), 1f);
-            var perKelvin = radiance * Square(Log(radiance * (1 / channel.Planck.Fk1))) * (1 / channel.Planck.Fk2);
-            noise[band] = Square(perKelvin * (ModelErrors.RadiometryK * slant)) + channel.NoiseRadiance * channel.NoiseRadiance;
-            cloudError[band] = perKelvin * (channel.Role == BandRole.Shortwave ? ModelErrors.ShortwaveCloudDepthK : ModelErrors.CloudDepthK);
-            depthError[band] = ModelErrors.Depth(clouds?.Particles ?? default, channel.Role);
+            var planck = patched.Channels[b].Planck;
+            var perKelvin = band.Measured * Square(RoughLog(band.Measured * (1 / planck.Fk1))) * (1 / planck.Fk2);
+            band.Noise = T.Sqrt(PlusSquare(patched.Noise[b] * patched.Noise[b], perKelvin * radiometryK));
+            band.CloudError = perKelvin * (b < shortwaveBands ? ModelErrors.ShortwaveCloudDepthK : ModelErrors.CloudDepthK);
         }
+
+        Measurements = count;
     }
 
     public void Evaluate(in SkyState<T> state)
     {
-        background.Evaluate(state);
-        if (clouds is not null)
+        ref var slab = ref cloud.First;
+        slab.Set(patch.Air.Levels, state[Unknown.Level], state[Unknown.Depth], state[Unknown.Size], state[Unknown.Air]);
+        var all = bands.Span;
+        background.Evaluate(all, state);
+        background.Illuminate(state, sun);
+        if (hypothesis.Cloud is not null)
         {
-            cloud = new CloudSlab<T>(patch.Air.Levels, state[Unknown.Level], state[Unknown.Depth], state[Unknown.Size], state[Unknown.Air]);
+            // The shortwave bands come first.
+            slab.Shortwave(all[..shortwaveBands]);
+            slab.Longwave(all[shortwaveBands..]);
         }
 
-        for (var band = 0; band < noise.Length; band++)
+        for (var b = 0; patch.Sun is not null && b < shortwaveBands; b++)
         {
-            if (clouds is null)
-            {
-                Uncovered(band);
-            }
-            else
-            {
-                Covered(band, clouds.Thermal[band], state);
-            }
-
-            if (patch.Sun is not null && patched.Channels[band].SolarRadiance > 0)
-            {
-                AddSunlight(band);
-            }
+            SunlightModel<T>.Shortwave(ref all[b], patched.Channels[b].SolarRadiance, sun, sunlit?.Bands[b], slab, state[Unknown.Emissivity]);
         }
 
-        if (RowCount > noise.Length)
+        var weights = hasVisible ? Visible(ref rows.Span[^1]) : 1f;
+        Combine(all, slab.Level, state, rows.Span);
+        LogVariances = -2f * Log(T.Max(weights * Whiten(all, rows.Span), 1e-35f));
+    }
+
+    /// <summary>The window band's row alone, at a fraction of the cost.</summary>
+    public ref readonly SkyState<T> EvaluateWindow(in SkyState<T> state)
+    {
+        ref var slab = ref cloud.First;
+        var window = bands.Span.Slice(patch.Window, 1);
+        var row = rows.Span.Slice(patch.Window, 1);
+        slab.Set(patch.Air.Levels, state[Unknown.Level], state[Unknown.Depth], state[Unknown.Size], state[Unknown.Air]);
+        background.Evaluate(window, state);
+        slab.Longwave(window);
+        Combine(window, slab.Level, state, row);
+        Whiten(window, row);
+        return ref row[0];
+    }
+
+    // Fills the bands' rows, and their variances.
+    private static void Combine(Span<BandLanes<T>> some, in Altitude<T> level, in SkyState<T> state, Span<SkyState<T>> rows)
+    {
+        Position<T> fine = level.Fine, coarse = level.Coarse;
+        T airK = state[Unknown.Air], moisture = state[Unknown.Moisture];
+        for (var b = 0; b < some.Length; b++)
         {
-            Visible(ref Rows[^1], out Variances[^1]);
+            ref var band = ref some[b];
+            ref var row = ref rows[b];
+            var growth = band.Levels.OpaqueGrowth.At(coarse);
+            var grown = LevelCurves.Grown(growth * airK);
+            var blackByMoisture = band.Levels.OpaqueByMoisture.At(coarse) * grown;
+            var black = T.Fma(blackByMoisture, moisture, band.Levels.Opaque.At(fine) * grown);
+            var lossShare = band.Levels.MirrorLoss.At(coarse);
+            var loss = lossShare * black;
+
+            // The ground reflects the cloud's own glow back up through it.
+            T t = band.Through.Value, stopped = 1f - t, emitted = stopped - band.Back.Value * lossShare;
+            var glow = band.Levels.GroundGain.At(coarse) * band.Reflectivity * black;
+            var below = T.Fma(glow, stopped, band.Below.Radiance);
+            var byThrough = below - black - glow * t;
+            var byDepth = byThrough * band.Through.ByDepth - loss * band.Back.ByDepth;
+            var byMoisture = T.Fma(t, band.Below.ByMoisture, emitted * blackByMoisture);
+            T byEmissivity = t * band.Below.ByEmissivity, belowByAir = t * band.Below.ByAir, cloudByAir = emitted * growth * black;
+
+            row[Unknown.Value] = band.Measured - (band.Radiance = T.Fma(t, below, T.Fma(emitted, black, band.Sunlight.Value)));
+            row[Unknown.Surface] = t * band.Below.BySurface;
+            row[Unknown.Emissivity] = T.Fma(byEmissivity, band.SharedSd, band.SunlightByEmissivity);
+            row[Unknown.Moisture] = byMoisture;
+            row[Unknown.Air] = belowByAir + cloudByAir;
+            row[Unknown.Level] = emitted * grown * band.Levels.Opaque.Slope(fine);
+            row[Unknown.Depth] = byDepth + band.Sunlight.ByDepth;
+            row[Unknown.Size] = byThrough * band.Through.BySize - loss * band.Back.BySize + band.Sunlight.BySize;
+
+            var gasByAir = T.Fma(cloudByAir, 1f - T.Lookup(in band.Levels.Transmittance.Value, coarse.Index), belowByAir);
+            var ofSetting = PlusSquare(PlusSquare(Square(byEmissivity * band.OwnSd), byMoisture * band.OwnMoisture), gasByAir * band.OwnAirK);
+            var ofCloud = PlusSquare(PlusSquare(Square(stopped * band.CloudError), band.Back.Value * loss * ModelErrors.Reflectivity), byDepth * band.DepthError);
+            band.Variance = PlusSquare(band.SunlightVariance, band.Noise) + ofSetting + ofCloud;
         }
     }
 
-    /// <summary>The cloud's emissivity in a band.</summary>
-    public Optic<T> Emissivity(int band)
+    // Divides the rows by their errors, and gives the product of the weights over what the noise alone would give.
+    private static T Whiten(ReadOnlySpan<BandLanes<T>> some, Span<SkyState<T>> rows)
     {
-        var table = clouds!.Thermal[band];
-        var (through, back) = (cloud.Transmissivity(table), cloud.Reflectivity(table));
-        return new() { Value = 1f - through.Value - back.Value, ByDepth = -through.ByDepth - back.ByDepth, BySize = -through.BySize - back.BySize };
-    }
-
-    /// <summary>What comes up from under the cloud in a band.</summary>
-    public T Below(int band) => background.Bands[band].Thermal.Radiance;
-
-    private void Uncovered(int band)
-    {
-        var air = patch.Air.Bands[band];
-        ref readonly var below = ref background.Bands[band];
-        ref var row = ref Rows[band];
-        row = default;
-        (row[Unknown.Value], row[Unknown.Surface], row[Unknown.Emissivity]) = (below.Thermal.Radiance, below.Thermal.BySurface, below.Thermal.ByEmissivity * below.SharedSd);
-        (row[Unknown.Moisture], row[Unknown.Air]) = (below.Thermal.ByMoisture, below.Thermal.ByAir);
-        Variances[band] = noise[band] + Square(below.Thermal.ByEmissivity * below.OwnSd)
-            + Square(below.Thermal.ByMoisture * air.OwnMoisture) + Square(below.Thermal.ByAir * air.OwnAirK);
-    }
-
-    private void Covered(int band, ThermalCloud table, in SkyState<T> state)
-    {
-        var (air, level) = (patch.Air.Bands[band], cloud.Level);
-        ref readonly var below = ref background.Bands[band];
-        var through = cloud.Transmissivity(table);
-        var back = cloud.Reflectivity(table);
-
-        var growth = air.OpaqueGrowth.At(level);
-        var grown = BandAir.Grown(growth * state[Unknown.Air]);
-        var blackByMoisture = air.OpaqueByMoisture.At(level) * grown;
-        var black = T.Fma(blackByMoisture, state[Unknown.Moisture], air.Opaque.At(level) * grown);
-        var loss = air.MirrorLoss.At(level) * grown;
-
-        // The ground reflects the cloud's own glow back up through it.
-        T t = through.Value, stopped = 1f - t;
-        var glow = air.GroundGain.At(level) * below.Reflectivity;
-        var contrast = T.Fma(glow, stopped, below.Thermal.Radiance) - black;
-        var byThrough = contrast - glow * t;
-        var mirrored = back.Value * loss;
-        var byDepth = byThrough * through.ByDepth - loss * back.ByDepth;
-        var byMoisture = Lerp(blackByMoisture, below.Thermal.ByMoisture, t);
-        var byEmissivity = t * below.Thermal.ByEmissivity;
-        var blackByAir = stopped * black * growth;
-
-        ref var row = ref Rows[band];
-        row[Unknown.Value] = T.Fma(t, contrast, black) - mirrored;
-        row[Unknown.Surface] = t * below.Thermal.BySurface;
-        row[Unknown.Emissivity] = byEmissivity * below.SharedSd;
-        row[Unknown.Moisture] = byMoisture;
-        row[Unknown.Air] = T.Fma(t, below.Thermal.ByAir, blackByAir) - mirrored * growth;
-        row[Unknown.Level] = (stopped * air.Opaque.Slope(level) - back.Value * air.MirrorLoss.Slope(level)) * grown;
-        row[Unknown.Depth] = byDepth;
-        row[Unknown.Size] = byThrough * through.BySize - loss * back.BySize;
-
-        var gasByAir = T.Fma(t, below.Thermal.ByAir, blackByAir * (1f - air.Transmittance.At(level)));
-        Variances[band] = noise[band] + Square(byEmissivity * below.OwnSd) + Square(byMoisture * air.OwnMoisture) + Square(gasByAir * air.OwnAirK)
-            + Square(byDepth * depthError[band]) + Square(mirrored * ModelErrors.Reflectivity) + Square(cloudError[band] * stopped);
-    }
-
-    private void AddSunlight(int band)
-    {
-        var air = patch.Air.Bands[band];
-        ref readonly var below = ref background.Bands[band];
-        Optic<T> reflectance = default, shade = default;
-        T atCloud = 0f;
-        if (clouds?.Solar[band] is { } sunlit)
+        T product = 1f;
+        for (var b = 0; b < some.Length; b++)
         {
-            (reflectance, shade) = (cloud.Reflectance(sunlit, clouds.Thermal[band]), cloud.Shade(sunlit));
-            atCloud = sun.DownAndUp(air.Transmittance.At(cloud.Level)) * air.Channel.SolarRadiance;
+            ref readonly var band = ref some[b];
+            var weight = band.IsPresent & (1f / T.Sqrt(band.Variance));
+            ref var row = ref Unsafe.As<SkyState<T>, SkyHalves<T>>(ref rows[b]);
+            row.Setting.Scale(weight);
+            row.Cloud.Scale(weight);
+            product *= T.Select(band.IsPresent, weight * band.Noise, 1f);
         }
 
-        // Each of these is per unit of the sun's strength.
-        var atSurface = below.SunReaching * T.Max(1f - shade.Value, 0f);
-        var light = atCloud * reflectance.Value + atSurface * below.Reflectance;
-        var surfaceLight = below.SunReaching * below.Reflectance;
-
-        ref var row = ref Rows[band];
-        row[Unknown.Value] += sun.Strength * light;
-        row[Unknown.Emissivity] += sun.Strength * atSurface * below.ReflectanceByEmissivity;
-        row[Unknown.Depth] += sun.Strength * (atCloud * reflectance.ByDepth - surfaceLight * shade.ByDepth);
-        row[Unknown.Size] += sun.Strength * (atCloud * reflectance.BySize - surfaceLight * shade.BySize);
-        Variances[band] += Square(light * T.Fma(sun.Strength, ModelErrors.Sunlight, sun.Doubt)) + Square(sun.Strength * atSurface * below.ReflectanceSd);
+        return product;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Visible(ref SkyState<T> row, out T variance)
+    // Fills the visible's row, and gives its weight over what the measurement's error alone would give.
+    private T Visible(ref SkyState<T> row)
     {
-        T albedo = background.Albedo, seen = 1f;
-        row = default;
-        row[Unknown.Value] = albedo;
-        if (clouds is not null)
-        {
-            // The thickness is about the cloud's spherical albedo, which sends light between cloud and ground again and again.
-            var thickness = cloud.Depth / (cloud.Depth + CloudGrid.VisibleHalfDepth(clouds.Particles));
-            var reflectance = CloudSlab<T>.FromZero(Sloped<T>.Polynomial(clouds.Visible.Reflection, cloud.Size, thickness), thickness, 1f);
-            var shade = CloudSlab<T>.FromZero(Sloped<T>.Polynomial(clouds.Visible.Shade, cloud.Size, thickness), thickness, 1f);
-            var bounces = 1f / (1f - albedo * thickness);
-            var ground = albedo * bounces;
-            seen = T.Max(1f - shade.Value, 0f) * bounces * bounces;
-            row[Unknown.Value] = T.Fma(1f - shade.Value, ground, reflectance.Value);
-            row[Unknown.Depth] = reflectance.ByDepth - ground * shade.ByDepth + seen * albedo * albedo * thickness * (1f - thickness);
-            row[Unknown.Size] = reflectance.BySize - ground * shade.BySize;
-        }
-
-        // As the sun sinks the error grows without bound, so the band fades out and leaves no step. It is set by the measurement,
-        // so that it is the same for every hypothesis.
-        var measured = T.Select(IsNumber(pixels[Field.Reflectance]), T.Abs(pixels[Field.Reflectance]), 1f);
-        var lowSun = 1f / T.Max(Ramp(pixels[Field.CosSun], SunlitSurface.LowestSun, 0.3f), 0.01f);
-        variance = Square(T.Fma(measured, ModelErrors.Visible, 0.005f) * lowSun) + Square(seen * background.AlbedoSd);
+        var isPresent = IsNumber(pixels[Field.Reflectance]);
+        var measured = isPresent & pixels[Field.Reflectance];
+        var modelled = SunlightModel<T>.Visible(sunlit, cloud.First, background.Albedo, out var byAlbedo);
+        var error = SunlightModel<T>.VisibleError(measured, pixels[Field.CosSun]);
+        var weight = isPresent & (1f / T.Sqrt(PlusSquare(error * error, byAlbedo * background.AlbedoSd)));
+        (row[Unknown.Value], row[Unknown.Depth], row[Unknown.Size]) = (weight * (measured - modelled.Value), weight * modelled.ByDepth, weight * modelled.BySize);
+        Reflectance = modelled.Value;
+        return T.Select(isPresent, weight * error, 1f);
     }
 }

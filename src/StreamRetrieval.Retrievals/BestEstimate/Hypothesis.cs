@@ -20,11 +20,11 @@ internal sealed record Hypothesis(
     (float WarmestK, float ColdestK) Range = default,
     bool OverWater = false)
 {
-    public static readonly Hypothesis Clear = new(0, 0.3f, null);
-    public static readonly Hypothesis Ice = new(1, 0.28f, Particles.Ice, (2, 1.5f), (50, 0.55f), (268, 0));
-    public static readonly Hypothesis Liquid = new(2, 0.3f, Particles.Drops, (5, 1.2f), (18, 0.4f), (400, CloudLevels.HomogeneousFreezingK));
+    public static readonly Hypothesis Clear = new(0, 0.25f, null);
+    public static readonly Hypothesis Ice = new(1, 0.27f, Particles.Ice, (2, 1.5f), (52, 0.5f), (268, 0));
+    public static readonly Hypothesis Liquid = new(2, 0.36f, Particles.Drops, (5, 1.2f), (18, 0.4f), (400, CloudLevels.HomogeneousFreezingK));
     public static readonly Hypothesis Mixed = new(3, 0.04f, Particles.Mixed, (5, 1.2f), (32, 0.35f), (273, CloudLevels.HomogeneousFreezingK));
-    public static readonly Hypothesis IceOverWater = new(4, 0.08f, Particles.Ice, (0.8f, 1), (45, 0.55f), (250, 0), OverWater: true);
+    public static readonly Hypothesis IceOverWater = new(4, 0.08f, Particles.Ice, (0.8f, 1), (52, 0.5f), (250, 0), OverWater: true);
 
     public static readonly Hypothesis[] All = [Clear, Ice, Liquid, Mixed, IceOverWater];
 
@@ -35,8 +35,9 @@ internal sealed record Hypothesis(
     public T LogChanceAt<T>(T kelvin)
         where T : unmanaged, ILanes<T>
     {
-        var drops = Cloud == Particles.Ice ? 0f : LaneMath.Log(LaneMath.Logistic((kelvin - 244f) / 3f));
-        var ice = Cloud == Particles.Drops ? 0f : LaneMath.Log(LaneMath.Logistic(((Cloud == Particles.Ice ? 257f : 268f) - kelvin) / 3f));
-        return drops + ice;
+        const float PerKelvin = 1 / 3f, DropsK = 243;
+        var againstDrops = Cloud == Particles.Ice ? 0f : LaneMath.Exp((DropsK - kelvin) * PerKelvin);
+        var againstIce = Cloud == Particles.Drops ? 0f : LaneMath.Exp((kelvin - (Cloud == Particles.Ice ? 254f : 268f)) * PerKelvin);
+        return -LaneMath.Log(1f + againstDrops + againstIce);
     }
 }

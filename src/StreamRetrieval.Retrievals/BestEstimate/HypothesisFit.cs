@@ -12,157 +12,161 @@ namespace StreamRetrieval.Retrievals.BestEstimate;
 internal sealed class HypothesisFit<T>
     where T : unmanaged, ILanes<T>
 {
-    private const int MostEvaluations = 7;
+    private const int MostEvaluations = 6;
 
-    /// <summary>A lane has converged when its next step would lower χ² by less than this.</summary>
-    private const float Converged = 0.4f;
+    /// <summary>In the units of <see cref="StepLength"/>: a step whose gain is sure, one whose gain is all in doubt, and the longest taken.</summary>
+    private const float ShortStep = 0.7f, LongStep = 3, LastStep = 1.2f;
 
-    /// <summary>The longest step of a cloud's unknowns, in the prior's standard deviations.</summary>
-    private const float LongestStep = 0.9f;
+    /// <summary>A lane has converged when less than this much χ² is in doubt. Its last step is then taken unchecked.</summary>
+    private const float Converged = 1;
+
+    /// <summary>A lane is given up when its foreseen weight is this far under a rival's, in the logarithm. Early foresight is poor.</summary>
+    private static readonly float[] Hopeless = [36, 12, 6, 6, 6, 6];
 
     private readonly PixelLanes<T> pixels;
     private readonly ForwardModel<T> model;
     private readonly Prior<T> prior;
-    private readonly NormalEquations<T> equations = new();
-    private readonly int bands, band12;
+    private readonly Aligned<Search> search;
+    private readonly int band12;
 
-    private SkyState<T> scores, best, step, state, scale;
-    private T measurements;
+    private Patch patch = null!;
+    private Hypothesis hypothesis = null!;
+    private float logPrior, logSmallestUm;
 
-    public HypothesisFit(PatchedBlock patched, PixelLanes<T> pixels)
+    public HypothesisFit(PatchedBlock patched, PixelLanes<T> pixels, AlignedMemory memory)
     {
-        (this.pixels, model, prior) = (pixels, new(patched, pixels), new(pixels));
-        (bands, band12) = (patched.Channels.Length, patched.Band(BandRole.Window12, 12));
+        (this.pixels, model, prior) = (pixels, new(patched, pixels, memory), new(pixels, memory));
+        (search, band12) = (memory.Take<Search>(1), patched.Band(BandRole.Window12, 12));
+    }
+
+    public void Enter(Patch nextPatch, Hypothesis nextHypothesis)
+    {
+        (patch, hypothesis) = (nextPatch, nextHypothesis);
+        (logPrior, logSmallestUm) = (MathF.Log(hypothesis.Prior), MathF.Log(CloudGrid.SmallestUm(hypothesis.Cloud ?? default)));
+        model.Enter(patch, hypothesis);
+        prior.Enter(patch, hypothesis);
     }
 
     /// <summary>Fits the pixels that are now loaded.</summary>
+    /// <param name="rival">The greatest <see cref="Fitted.LogWeight"/> of the hypotheses fitted before.</param>
     /// <param name="results">Gets a value for each <see cref="Fitted"/>.</param>
-    public void Run(Patch patch, Hypothesis hypothesis, Span<T> results)
+    public void Run(T rival, Span<T> results)
     {
-        model.Prepare(patch, hypothesis);
-        prior.Prepare(patch, hypothesis, ref scores);
-        T moving = ~default(T), leastCost = float.MaxValue, reach = LongestStep, cost, logVariances;
+        ref var now = ref search.First;
+        model.Prepare();
+        prior.Prepare(ref now.State);
+
+        // Weighing hypotheses needs a closer fit than describing a cloud does, and a cold pixel is ice beyond doubt.
+        var care = hypothesis.Cloud is Particles.Drops or Particles.Mixed ? 3f : Lerp<T>(0.5f, 1.2f, Ramp(pixels[Field.WindowK], 235, 255));
+        T moving = ~default(T), reach = LongStep, lastForeseen = 1e30f, foreseen, logWeight, length;
         for (var evaluation = 1; ; evaluation++)
         {
-            prior.Unscore(scores, ref state, ref scale);
-            model.Evaluate(state);
-            logVariances = Whiten();
-            equations.Solve(model.Rows.AsSpan(0, model.RowCount), scale, scores, ref step);
-            cost = equations.Misfit;
-            for (var i = 0; i < Unknown.Count; i++)
-            {
-                cost = T.Fma(scores[i], scores[i], cost);
-            }
+            model.Evaluate(now.State);
+            var departure = prior.Score(now.State, ref now.Scores, ref now.PerUnit);
+            now.Equations.Solve(model.Rows, now.PerUnit, now.Scores, ref now.Step);
 
-            moving &= equations.Gain > Converged;
+            // The gain of a short step is sure. Of a long one only half is counted, because the model curves.
+            length = StepLength(now);
+            var gain = T.Max(now.Equations.Gain, 0f);
+            var doubtful = gain * Ramp(length * care, ShortStep, LongStep);
+            foreseen = departure + now.Equations.Misfit - gain + 0.5f * doubtful;
+            logWeight = logPrior - 0.5f * (foreseen + model.LogVariances + now.Equations.LogDeterminant);
+            moving &= (doubtful > Converged) & (T.Fma(doubtful, 0.25f, logWeight) > rival - Hopeless[evaluation - 1]);
             if (evaluation == MostEvaluations || !T.Any(moving))
             {
                 break;
             }
 
-            var improved = cost < leastCost;
-            leastCost = T.Min(cost, leastCost);
-            reach = T.Select(improved, reach, reach * 0.5f);
-            Advance(moving, improved, reach, evaluation == MostEvaluations - 1);
+            // A step that did not help was too long, so the next is shorter.
+            reach = T.Select(foreseen < lastForeseen + Converged, reach, reach * 0.5f);
+            lastForeseen = foreseen;
+            prior.Move(ref now.State, now.Step, moving & (reach / T.Max(length, reach)));
+            if (hypothesis.Cloud is not null)
+            {
+                FollowValley(ref now.State, moving);
+            }
         }
 
-        // The step not taken is still the best guess of where the minimum lies, if it is a short one.
-        var remaining = T.Min(equations.Gain, 1f);
-        var logWeight = MathF.Log(hypothesis.Prior) - 0.5f * (cost - remaining + logVariances + equations.LogDeterminant);
-        results[(int)Fitted.Cost] = cost / measurements;
-        if (hypothesis.Cloud is { } particles)
+        results[(int)Fitted.Cost] = foreseen / model.Measurements;
+        if (hypothesis.Cloud is not null)
         {
-            logWeight += hypothesis.LogChanceAt(model.Cloud.Kelvin);
-            Describe(patch, particles, remaining / T.Max(equations.Gain, 1e-6f), results);
+            Describe(now, LastStep / T.Max(length, LastStep), results);
+            logWeight += hypothesis.LogChanceAt(results[(int)Fitted.Kelvin]);
         }
 
         results[(int)Fitted.LogWeight] = T.Select(logWeight > -1e30f, logWeight, -1e30f);
     }
 
-    // Turns each row's radiance into its residual, and divides the row by its error. A missing measurement's row becomes zero.
-    private T Whiten()
+    // In units over which the forward model is about linear.
+    private T StepLength(in Search now)
     {
-        T logVariances = 0f, product = 1f, count = 0f;
-        for (var band = 0; band < model.RowCount; band++)
-        {
-            ref var row = ref model.Rows[band];
-            var measured = band < bands ? pixels.Radiance(band) : pixels[Field.Reflectance];
-            var present = IsNumber(measured);
-            var weight = present & (1f / T.Sqrt(model.Variances[band]));
-            row[Unknown.Value] = present & (measured - row[Unknown.Value]);
-            for (var i = 0; i <= Unknown.Value; i++)
-            {
-                row[i] *= weight;
-            }
-
-            // One logarithm serves four bands; more of them could leave the range of a float.
-            (product, count) = (product * T.Select(present, weight, 1f), count + (present & 1f));
-            if (band % 4 == 3 || band == model.RowCount - 1)
-            {
-                (logVariances, product) = (logVariances - 2f * Log(product), 1f);
-            }
-        }
-
-        measurements = count;
-        return logVariances;
+        var surface = T.Abs(now.Step[Unknown.Surface]) * (hypothesis.OverWater ? 0.3f : 0.05f);
+        return T.Max(T.Max(T.Abs(now.Step[Unknown.Level]) * 0.4f, T.Abs(now.Step[Unknown.Depth]) * 2.5f), T.Max(T.Abs(now.Step[Unknown.Size]) * 0.55f, surface));
     }
 
-    // A lane that got worse goes halfway back to its best point, or all the way if this is the last chance.
-    private void Advance(T moving, T improved, T reach, bool isLast)
+    // The window band ties level to optical depth along a narrow, curved valley, which a straight step leaves. This steps back into it.
+    private void FollowValley(ref SkyState<T> state, T moving)
     {
-        var longest = T.Max(T.Max(T.Abs(step[Unknown.Level]), T.Abs(step[Unknown.Depth])), T.Abs(step[Unknown.Size]) * 0.7f);
-        var share = reach / T.Max(longest, reach);
-        for (var i = 0; i < Unknown.Count; i++)
-        {
-            best[i] = T.Select(improved, scores[i], best[i]);
-            var onward = Clamp(T.Fma(step[i], share, scores[i]), prior.Least[i], prior.Most[i]);
-            scores[i] = T.Select(moving, T.Select(improved, onward, isLast ? best[i] : (best[i] + scores[i]) * 0.5f), scores[i]);
-        }
+        const float LevelFreedom = 4, DepthFreedom = 1, Slack = 10;
+        ref readonly var row = ref model.EvaluateWindow(state);
+        T byLevel = row[Unknown.Level] * LevelFreedom, byDepth = row[Unknown.Depth] * DepthFreedom;
+        var pull = moving & (row[Unknown.Value] / T.Fma(byLevel, row[Unknown.Level], T.Fma(byDepth, row[Unknown.Depth], Slack)));
+        state[Unknown.Level] = prior.Confine(Unknown.Level, T.Fma(pull, byLevel, state[Unknown.Level]));
+        state[Unknown.Depth] = prior.Confine(Unknown.Depth, state[Unknown.Depth] + Clamp<T>(pull * byDepth, -0.7f, 0.7f));
     }
 
-    private void Describe(Patch patch, Particles particles, T stepShare, Span<T> results)
+    private void Describe(in Search now, T stepShare, Span<T> results)
     {
-        var (levels, at) = (patch.Air.Levels, model.Cloud.Level);
-        T air = scale[Unknown.Air], level = scale[Unknown.Level], depth = scale[Unknown.Depth], size = scale[Unknown.Size], none = 0f;
-        var emissivity = model.Emissivity(patch.Window);
-        var logDiameter = T.Fma(state[Unknown.Size], CloudGrid.LogSizeStep, MathF.Log(CloudGrid.SmallestUm(particles)));
-        var diameter = size * CloudGrid.LogSizeStep;
-        Put(results, Fitted.Kelvin, model.Cloud.Kelvin, air, level * levels.TemperatureK.Slope(at), none, none);
-        Put(results, Fitted.Height, levels.HeightM.At(at), none, level * levels.HeightM.Slope(at), none, none);
-        Put(results, Fitted.Pressure, levels.PressureHpa.At(at), none, level * levels.PressureHpa.Slope(at), none, none);
-        Put(results, Fitted.Emissivity, emissivity.Value, none, none, depth * emissivity.ByDepth, size * emissivity.BySize);
-        Put(results, Fitted.LogDepth, state[Unknown.Depth], none, none, depth, none);
-        Put(results, Fitted.LogDiameter, logDiameter, none, none, none, diameter);
-        Put(results, Fitted.LogPath, state[Unknown.Depth] + logDiameter, none, none, depth, diameter);
-        (results[(int)Fitted.Beta], results[(int)Fitted.BetaVariance]) = Beta(patch);
-
-        void Put(Span<T> into, Fitted what, T value, T byAir, T byLevel, T byDepth, T bySize)
-        {
-            var change = byAir * step[Unknown.Air] + byLevel * step[Unknown.Level] + byDepth * step[Unknown.Depth] + bySize * step[Unknown.Size];
-            into[(int)what] = T.Fma(change, stepShare, value);
-            into[(int)what + 1] = equations.Variance(byAir, byLevel, byDepth, bySize);
-        }
+        var (levels, at) = (patch.Air.Levels, model.Cloud.Level.Fine);
+        T logDepth = now.State[Unknown.Depth], logDiameter = T.Fma(now.State[Unknown.Size], CloudGrid.LogSizeStep, logSmallestUm), none = 0f;
+        ref readonly Optic<T> through = ref model.Bands[patch.Window].Through, back = ref model.Bands[patch.Window].Back;
+        now.Estimate(results[(int)Fitted.Kelvin..], model.Cloud.Kelvin, stepShare, 1f, levels.TemperatureK.Slope(at), none, none);
+        now.Estimate(results[(int)Fitted.Height..], levels.HeightM.At(at), stepShare, none, levels.HeightM.Slope(at), none, none);
+        now.Estimate(results[(int)Fitted.Pressure..], levels.PressureHpa.At(at), stepShare, none, levels.PressureHpa.Slope(at), none, none);
+        now.Estimate(results[(int)Fitted.Emissivity..], 1f - through.Value - back.Value, stepShare, none, none, -through.ByDepth - back.ByDepth, -through.BySize - back.BySize);
+        now.Estimate(results[(int)Fitted.LogDepth..], logDepth, stepShare, none, none, 1f, none);
+        now.Estimate(results[(int)Fitted.LogDiameter..], logDiameter, stepShare, none, none, none, CloudGrid.LogSizeStep);
+        now.Estimate(results[(int)Fitted.LogPath..], logDepth + logDiameter, stepShare, none, none, 1f, CloudGrid.LogSizeStep);
+        Beta(now.State, out results[(int)Fitted.Beta], out results[(int)Fitted.BetaVariance]);
     }
 
     // The measured ratio, not the model's: only the cloud's level and the background come from the fit.
-    private (T Beta, T Variance) Beta(Patch patch)
+    private void Beta(in SkyState<T> state, out T beta, out T variance)
     {
-        if (band12 < 0 || band12 == patch.Window)
+        beta = variance = float.NaN;
+        if (band12 >= 0 && band12 != patch.Window)
         {
-            return (float.NaN, float.NaN);
+            T window = SlantDepth(patch.Window, state, out var windowVariance), split = SlantDepth(band12, state, out var splitVariance);
+            beta = T.Select((window > 0.05f) & (window < 3f) & (split > 0.02f) & (split < 5f), split / window, float.NaN);
+            variance = (splitVariance + Square(beta) * windowVariance) / Square(window);
         }
+    }
 
-        var (window, split) = (Path(patch.Window), Path(band12));
-        var beta = split.Depth / window.Depth;
-        var measurable = (window.Depth > 0.05f) & (window.Depth < 3f) & (split.Depth > 0.02f) & (split.Depth < 5f) & IsNumber(pixels.Radiance(band12));
-        return (T.Select(measurable, beta, float.NaN), (split.Variance + Square(beta) * window.Variance) / Square(window.Depth));
+    // -ln(1 - ε), from the measurement. Where that has no meaning it is very large.
+    private T SlantDepth(int b, in SkyState<T> state, out T variance)
+    {
+        ref readonly var band = ref model.Bands[b];
+        var black = band.Levels.Black(model.Cloud.Level, state[Unknown.Air], state[Unknown.Moisture]);
+        var through = (band.Measured - black) / (band.Below.Radiance - black);
+        variance = band.Variance / Square(band.Measured - black);
+        return -Log(T.Select(band.IsPresent & (through > 1e-4f) & (through < 2f), through, 1e-4f));
+    }
 
-        (T Depth, T Variance) Path(int band)
+    private struct Search
+    {
+        /// <summary>The point reached, and the step that the equations ask for.</summary>
+        public SkyState<T> State, Step;
+
+        /// <summary>The point in the prior's standard deviations, and their derivatives by the unknowns.</summary>
+        public SkyState<T> Scores, PerUnit;
+
+        public NormalEquations<T> Equations;
+
+        /// <summary>Writes a quantity's value after a share of the last step, and then its variance, from its derivatives.</summary>
+        public readonly void Estimate(Span<T> into, T value, T stepShare, T byAir, T byLevel, T byDepth, T bySize)
         {
-            var black = patch.Air.Bands[band].Black(model.Cloud.Level, state[Unknown.Air], state[Unknown.Moisture]);
-            var signal = pixels.Radiance(band) - black;
-            var through = signal / (model.Below(band) - black);
-            return (-Log(T.Select((through > 1e-4f) & (through < 2f), through, 1e-4f)), model.Variances[band] / Square(signal));
+            into[0] = T.Fma(byAir * Step[Unknown.Air] + byLevel * Step[Unknown.Level] + byDepth * Step[Unknown.Depth] + bySize * Step[Unknown.Size], stepShare, value);
+            into[1] = Equations.Variance(byAir, byLevel, byDepth, bySize);
         }
     }
 }

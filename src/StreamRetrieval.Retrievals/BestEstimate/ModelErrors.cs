@@ -7,13 +7,13 @@ namespace StreamRetrieval.Retrievals.BestEstimate;
 internal static class ModelErrors
 {
     /// <summary>Calibration and spectroscopy, in brightness temperature.</summary>
-    public const float RadiometryK = 0.15f;
+    public const float RadiometryK = 0.1f;
 
     /// <summary>A real cloud is not all at one temperature, and each band sees to its own depth in it.</summary>
-    public const float CloudDepthK = 0.2f, ShortwaveCloudDepthK = 0.6f;
+    public const float CloudDepthK = 0.1f, ShortwaveCloudDepthK = 0.5f;
 
     /// <summary>Relative, of the thermal reflectivity.</summary>
-    public const float Reflectivity = 0.12f;
+    public const float Reflectivity = 0.1f;
 
     /// <summary>Relative, of reflected sunlight: the true phase function is not Henyey and Greenstein's, and clouds are not flat.</summary>
     public const float Sunlight = 0.1f, Visible = 0.07f;
@@ -21,11 +21,9 @@ internal static class ModelErrors
     /// <summary>Relative, of a band's optical depth against the other bands'. For ice it is how far our optics lie from exact calculations.</summary>
     public static float Depth(Particles particles, BandRole role) => (particles, role) switch
     {
-        (Particles.Drops, BandRole.Shortwave) => 0.05f,
-        (Particles.Drops, _) => 0.02f,
-        (_, BandRole.Window8 or BandRole.WaterVapour) => 0.08f,
         (_, BandRole.Shortwave) => 0.05f,
-        _ => 0.025f,
+        (not Particles.Drops, BandRole.Window8 or BandRole.WaterVapour) => 0.08f,
+        _ => 0.02f,
     };
 
     /// <summary>The gas model was fitted up to a secant of 2.25. Its error grows beyond.</summary>

@@ -1,114 +1,138 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using StreamRetrieval.Physics.Simd;
 
 namespace StreamRetrieval.Retrievals.BestEstimate;
 
-/// <summary>One Gauss-Newton step of optimal estimation, in units in which the prior and the measurement errors are both the identity.</summary>
-/// <remarks>It factors I + KᵀK as L D Lᵀ. The gradient rides along as an eighth row, which makes the forward substitution part of that.</remarks>
-internal sealed class NormalEquations<T>
+/// <summary>One Gauss-Newton step of optimal estimation, for measurements that have been divided by their errors.</summary>
+/// <remarks>
+/// It factors KᵀK + the prior's precision as L D Lᵀ, in blocks of four, which is what fits in registers: first the unknowns of the
+/// ground and the air, then those of the cloud. The gradient rides along as the cloud block's fourth row.
+/// </remarks>
+internal struct NormalEquations<T>
     where T : unmanaged, ILanes<T>
 {
-    private const int N = Unknown.Count;
+    private Symmetric<T> setting, cloud;
 
-    private Square lower;
-    private SkyState<T> inversePivots;
+    /// <summary>The lower left block, a row for each of the cloud's unknowns and one for the gradient.</summary>
+    private Four<T> level, depth, size, gradient;
 
     /// <summary>The sum of the squared residuals.</summary>
-    public T Misfit { get; private set; }
+    public T Misfit;
 
-    /// <summary>By how much the step should lower the cost. It is small once the fit has converged.</summary>
-    public T Gain { get; private set; }
+    /// <summary>By how much the step should lower χ². It is small once the fit has converged.</summary>
+    public T Gain;
 
-    /// <summary>The determinant of I + KᵀK: how many times the measurement has narrowed the prior's volume, squared.</summary>
-    public T LogDeterminant => -LaneMath.Log(inversePivots[0] * inversePivots[1] * inversePivots[2] * inversePivots[3])
-        - LaneMath.Log(inversePivots[4] * inversePivots[5] * inversePivots[6]);
+    /// <summary>Twice the logarithm of how many times the measurement has narrowed the prior's volume.</summary>
+    public T LogDeterminant;
 
-    /// <param name="rows">Each measurement's derivatives and residual, over its error.</param>
-    /// <param name="scale">What turns each derivative into one by the prior's standard deviation.</param>
-    /// <param name="state">In standard deviations from the prior's mean.</param>
-    public void Solve(ReadOnlySpan<SkyState<T>> rows, in SkyState<T> scale, in SkyState<T> state, ref SkyState<T> step)
+    /// <param name="rows">Each measurement's derivatives and residual.</param>
+    /// <param name="perUnit">The prior's standard deviations in one unit of each unknown.</param>
+    /// <param name="scores">How many of them each unknown now lies from the prior's mean.</param>
+    /// <param name="step">Gets the step, in the unknowns' own units.</param>
+    public void Solve(ReadOnlySpan<SkyState<T>> rows, in SkyState<T> perUnit, in SkyState<T> scores, ref SkyState<T> step)
     {
-        for (var i = 0; i <= N; i += 2)
-        {
-            for (var j = 0; j <= i; j += 4)
-            {
-                SumProducts(rows, scale, i, j);
-            }
-        }
+        var halves = MemoryMarshal.Cast<SkyState<T>, SkyHalves<T>>(rows);
+        ref readonly SkyHalves<T> precision = ref Split(perUnit), from = ref Split(scores);
+        SumSquares(halves, precision);
+        SumCrossProducts(halves);
+        Misfit = cloud.DD;
+        AddPull(precision, from);
+        Eliminate();
+        Gain = Misfit - cloud.DD;
+        Substitute(ref Split(step));
 
-        ref var gradient = ref lower[N];
-        Misfit = gradient[N];
-        for (var i = 0; i < N; i++)
-        {
-            lower[i][i] += 1f;
-            gradient[i] -= state[i];
-        }
-
-        Factor();
-        Gain = Misfit - gradient[N];
-        for (var i = N - 1; i >= 0; i--)
-        {
-            var sum = gradient[i];
-            for (var j = i + 1; j < N; j++)
-            {
-                sum -= lower[j][i] * step[j];
-            }
-
-            step[i] = sum;
-        }
+        T settingPrior = precision.Setting.A * precision.Setting.B * precision.Setting.C * precision.Setting.D;
+        T cloudPrior = precision.Cloud.A * precision.Cloud.B * precision.Cloud.C;
+        LogDeterminant = -LaneMath.Log(T.Max(
+            setting.AA * setting.BB * setting.CC * setting.DD * settingPrior * settingPrior * (cloud.AA * cloud.BB * cloud.CC * cloudPrior * cloudPrior), 1e-35f));
     }
 
     /// <summary>The posterior variance of a quantity that has these derivatives by the air, the level, the depth and the size.</summary>
-    public T Variance(T byAir, T byLevel, T byDepth, T bySize)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly T Variance(T byAir, T byLevel, T byDepth, T bySize)
     {
-        byLevel -= lower[Unknown.Level][Unknown.Air] * byAir;
-        byDepth -= lower[Unknown.Depth][Unknown.Air] * byAir + lower[Unknown.Depth][Unknown.Level] * byLevel;
-        bySize -= lower[Unknown.Size][Unknown.Air] * byAir + lower[Unknown.Size][Unknown.Level] * byLevel + lower[Unknown.Size][Unknown.Depth] * byDepth;
-        return byAir * byAir * inversePivots[Unknown.Air] + byLevel * byLevel * inversePivots[Unknown.Level]
-            + byDepth * byDepth * inversePivots[Unknown.Depth] + bySize * bySize * inversePivots[Unknown.Size];
+        byLevel -= level.D * byAir;
+        byDepth -= depth.D * byAir + cloud.BA * byLevel;
+        bySize -= size.D * byAir + cloud.CA * byLevel + cloud.CB * byDepth;
+        return byAir * byAir * setting.DD + byLevel * byLevel * cloud.AA + byDepth * byDepth * cloud.BB + bySize * bySize * cloud.CC;
     }
 
-    // Two rows by four columns at a time, which is as many sums as stay in registers with AVX2.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SumProducts(ReadOnlySpan<SkyState<T>> rows, in SkyState<T> scale, int i, int j)
+    private static ref SkyHalves<T> Split(in SkyState<T> state) => ref Unsafe.As<SkyState<T>, SkyHalves<T>>(ref Unsafe.AsRef(in state));
+
+    private void SumSquares(ReadOnlySpan<SkyHalves<T>> rows, in SkyHalves<T> precision)
     {
-        T a0 = default, a1 = default, a2 = default, a3 = default, b0 = default, b1 = default, b2 = default, b3 = default;
+        Symmetric<T> upper = Symmetric<T>.Diagonal(precision.Setting), lower = Symmetric<T>.Diagonal(precision.Cloud);
         foreach (ref readonly var row in rows)
         {
-            T a = row[i], b = row[i + 1], c0 = row[j], c1 = row[j + 1], c2 = row[j + 2], c3 = row[j + 3];
-            (a0, a1, a2, a3) = (T.Fma(a, c0, a0), T.Fma(a, c1, a1), T.Fma(a, c2, a2), T.Fma(a, c3, a3));
-            (b0, b1, b2, b3) = (T.Fma(b, c0, b0), T.Fma(b, c1, b1), T.Fma(b, c2, b2), T.Fma(b, c3, b3));
+            upper.AddSquare(row.Setting);
+            lower.AddSquare(row.Cloud);
         }
 
-        T upper = scale[i], under = scale[i + 1], s0 = scale[j], s1 = scale[j + 1], s2 = scale[j + 2], s3 = scale[j + 3];
-        ref SkyState<T> first = ref lower[i], second = ref lower[i + 1];
-        (first[j], first[j + 1], first[j + 2], first[j + 3]) = (a0 * upper * s0, a1 * upper * s1, a2 * upper * s2, a3 * upper * s3);
-        (second[j], second[j + 1], second[j + 2], second[j + 3]) = (b0 * under * s0, b1 * under * s1, b2 * under * s2, b3 * under * s3);
+        (setting, cloud) = (upper, lower);
     }
 
-    private void Factor()
+    private void SumCrossProducts(ReadOnlySpan<SkyHalves<T>> rows)
     {
-        for (var k = 0; k < N; k++)
+        Four<T> a = default, b = default, c = default, d = default;
+        foreach (ref readonly var row in rows)
         {
-            // The prior makes every pivot at least 1. Only rounding can say otherwise.
-            var inverse = inversePivots[k] = 1f / T.Max(lower[k][k], 1f);
-            for (var i = N; i > k; i--)
-            {
-                ref var row = ref lower[i];
-                var factor = row[k] * inverse;
-                for (var j = k + 1; j <= i; j++)
-                {
-                    row[j] -= factor * lower[j][k];
-                }
-
-                row[k] = factor;
-            }
+            var of = row.Setting;
+            a.AddScaled(of, row.Cloud.A);
+            b.AddScaled(of, row.Cloud.B);
+            c.AddScaled(of, row.Cloud.C);
+            d.AddScaled(of, row.Cloud.D);
         }
+
+        level = a;
+        depth = b;
+        size = c;
+        gradient = d;
     }
 
-    [InlineArray(N + 1)]
-    private struct Square
+    // The prior pulls each unknown back towards its mean.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddPull(in SkyHalves<T> precision, in SkyHalves<T> scores)
     {
-        private SkyState<T> first;
+        gradient.A -= precision.Setting.A * scores.Setting.A;
+        gradient.B -= precision.Setting.B * scores.Setting.B;
+        gradient.C -= precision.Setting.C * scores.Setting.C;
+        gradient.D -= precision.Setting.D * scores.Setting.D;
+        cloud.DA -= precision.Cloud.A * scores.Cloud.A;
+        cloud.DB -= precision.Cloud.B * scores.Cloud.B;
+        cloud.DC -= precision.Cloud.C * scores.Cloud.C;
+    }
+
+    private void Eliminate()
+    {
+        setting.Factor();
+        setting.DD = 1f / setting.DD;
+        var a = setting.Forward(ref level);
+        var b = setting.Forward(ref depth);
+        var c = setting.Forward(ref size);
+        var d = setting.Forward(ref gradient);
+        cloud.AA -= a.Dot(level);
+        cloud.BA -= b.Dot(level);
+        cloud.BB -= b.Dot(depth);
+        cloud.CA -= c.Dot(level);
+        cloud.CB -= c.Dot(depth);
+        cloud.CC -= c.Dot(size);
+        cloud.DA -= d.Dot(level);
+        cloud.DB -= d.Dot(depth);
+        cloud.DC -= d.Dot(size);
+        cloud.DD -= d.Dot(gradient);
+        cloud.Factor();
+    }
+
+    private readonly void Substitute(ref SkyHalves<T> step)
+    {
+        var c = step.Cloud.C = cloud.DC;
+        var b = step.Cloud.B = cloud.DB - cloud.CB * c;
+        var a = step.Cloud.A = cloud.DA - cloud.CA * c - cloud.BA * b;
+        var rest = gradient;
+        rest.AddScaled(size, -c);
+        rest.AddScaled(depth, -b);
+        rest.AddScaled(level, -a);
+        step.Setting = setting.Backward(rest);
     }
 }

@@ -7,107 +7,153 @@ using static StreamRetrieval.Physics.Simd.LaneMath;
 
 namespace StreamRetrieval.Retrievals.BestEstimate;
 
-/// <summary>Turns scores, each a standard normal variable before the measurement, into the unknowns of the forward model.</summary>
-/// <remarks>A level goes through a logistic curve, which spreads it almost evenly over its range and never lets it out.</remarks>
-internal sealed class Prior<T>(PixelLanes<T> pixels)
+/// <summary>What is believed of the unknowns before the measurement, as scores: standard deviations from the mean.</summary>
+/// <remarks>A level's score is stretched towards both ends of its range, which makes all the levels within about equally likely.</remarks>
+internal sealed class Prior<T>(PixelLanes<T> pixels, AlignedMemory memory)
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>With this gain the logistic curve is close to the normal distribution function.</summary>
-    private const float Gain = 1.7f;
+    /// <summary>The c of the score u √(c / (1 - u²)), for u from -1 to 1. With this value a normal score makes u nearly uniform.</summary>
+    private const float Softness = 0.55f;
 
-    private const float ThinnestDepth = 0.01f, ThickestDepth = 150;
+    /// <summary>A level's score would be infinite at the ends of its range, so those lie this far outside the levels that may be taken.</summary>
+    private const float Margin = 1.2f;
 
-    private SkyState<T> mean, sd;
-    private (float Lowest, float Span) levels, lowerLevels;
-    private Hypothesis hypothesis = Hypothesis.Clear;
+    /// <summary>Crystals have the hypothesis's median size at this temperature, and grow with warmth at a rate between those of Mitchell's two schemes.</summary>
+    private const float IceSizeK = 230, IceGrowthPerK = 0.015f;
 
-    /// <summary>The bounds of the scores, outside which the tables or the linear terms end.</summary>
-    public SkyState<T> Least, Most;
+    private const float FarthestScore = 6, ThinnestDepth = 0.01f, ThickestDepth = 150;
 
-    /// <summary>Sets the prior for the pixels that are now loaded, and gives the scores to start from.</summary>
-    public void Prepare(Patch patch, Hypothesis of, ref SkyState<T> scores)
+    private readonly Aligned<Gaussians> gaussians = memory.Take<Gaussians>(1);
+
+    private Patch patch = null!;
+    private Hypothesis hypothesis = null!;
+    private float medianSize;
+
+    /// <summary>Sets what all of a patch's pixels share.</summary>
+    public void Enter(Patch nextPatch, Hypothesis nextHypothesis)
     {
-        (hypothesis, scores) = (of, default);
-        (mean[Unknown.Surface], sd[Unknown.Surface]) = (pixels[Field.SkinK], pixels[Field.SkinSd]);
-        (mean[Unknown.Emissivity], sd[Unknown.Emissivity]) = (0f, 1f);
-        (mean[Unknown.Moisture], sd[Unknown.Moisture]) = (pixels[Field.Moisture], pixels[Field.MoistureSd]);
-        (mean[Unknown.Air], sd[Unknown.Air]) = (pixels[Field.AirK], pixels[Field.AirSd]);
-        for (var i = 0; i < Unknown.Count; i++)
+        (patch, hypothesis) = (nextPatch, nextHypothesis);
+        for (var unknown = 0; unknown < Unknown.Count; unknown++)
         {
-            (Least[i], Most[i]) = (-6f, 6f);
+            Set(unknown, 0f, 1f);
         }
 
-        Most[Unknown.Emissivity] = 2f;
-        if (of.Cloud is { } particles)
+        gaussians.First.Most[Unknown.Emissivity] = 1.5f;
+        if (hypothesis.Cloud is not { } particles)
         {
-            PrepareCloud(patch, particles, ref scores);
-        }
-    }
-
-    /// <param name="scale">The derivative of each unknown by its score.</param>
-    public void Unscore(in SkyState<T> scores, ref SkyState<T> state, ref SkyState<T> scale)
-    {
-        for (var i = 0; i < Unknown.Count; i++)
-        {
-            (state[i], scale[i]) = (T.Fma(scores[i], sd[i], mean[i]), sd[i]);
+            SetRange(Unknown.Level, 0, 0);
+            (gaussians.First.Least[Unknown.Size], gaussians.First.Most[Unknown.Size]) = (0f, 0f);
+            return;
         }
 
-        scale[Unknown.Value] = 1f;
-        state[Unknown.Size] = Clamp<T>(state[Unknown.Size], 0f, CloudGrid.Sizes - 1);
-        (state[Unknown.Level], scale[Unknown.Level]) = Spread(scores[Unknown.Level], levels);
-        if (hypothesis.OverWater)
-        {
-            (state[Unknown.Surface], scale[Unknown.Surface]) = Spread(scores[Unknown.Surface], lowerLevels);
-        }
-    }
-
-    private void PrepareCloud(Patch patch, Particles particles, ref SkyState<T> scores)
-    {
         // The ranges are widened by the air's error, as the real air may be that much warmer or colder.
-        var (air, margin) = (patch.Air.Levels, patch.Air.Errors.TemperatureK);
-        levels = Between(air.LevelOf(hypothesis.Range.WarmestK + margin), air.LevelOf(hypothesis.Range.ColdestK - margin));
-        lowerLevels = Between(0, air.LevelOf(Hypothesis.ColdestLowerCloudK));
-        (mean[Unknown.Depth], sd[Unknown.Depth]) = (MathF.Log(hypothesis.Depth.Median), hypothesis.Depth.LogSd);
-        (mean[Unknown.Size], sd[Unknown.Size]) = (CloudGrid.SizeNode(particles, hypothesis.Diameter.Median), hypothesis.Diameter.LogSd / CloudGrid.LogSizeStep);
-        (Least[Unknown.Depth], Most[Unknown.Depth]) = (Score(Unknown.Depth, MathF.Log(ThinnestDepth)), Score(Unknown.Depth, MathF.Log(ThickestDepth)));
-        (Least[Unknown.Size], Most[Unknown.Size]) = (Score(Unknown.Size, 0f), Score(Unknown.Size, CloudGrid.Sizes - 1));
+        var (air, marginK) = (patch.Air.Levels, patch.Air.Errors.TemperatureK);
+        SetRange(Unknown.Level, air.LevelOf(hypothesis.Range.WarmestK + marginK), air.LevelOf(hypothesis.Range.ColdestK - marginK));
+        SetRange(Unknown.Surface, 0, air.LevelOf(Hypothesis.ColdestLowerCloudK));
+        Set(Unknown.Depth, MathF.Log(hypothesis.Depth.Median), hypothesis.Depth.LogSd);
+        Set(Unknown.Size, medianSize = CloudGrid.SizeNode(particles, hypothesis.Diameter.Median), hypothesis.Diameter.LogSd / CloudGrid.LogSizeStep);
+        ref var of = ref gaussians.First;
+        (of.Least[Unknown.Depth], of.Most[Unknown.Depth]) = (MathF.Log(ThinnestDepth), MathF.Log(ThickestDepth));
+        (of.Least[Unknown.Size], of.Most[Unknown.Size]) = (0f, CloudGrid.Sizes - 1);
+    }
 
-        // Ice starts from the two-channel closure. Water is usually thick, so it starts just above where it would be opaque.
-        var level = particles == Particles.Ice ? T.Max(pixels[Field.IceLevel], pixels[Field.HighOpaqueLevel] + 0.3f) : pixels[Field.LowOpaqueLevel] + 0.7f;
-        scores[Unknown.Level] = Gather(hypothesis.OverWater ? level + 2f : level, levels);
-        level = Spread(scores[Unknown.Level], levels).Value;
+    /// <summary>Sets the rest for the pixels that are now loaded, and gives the state to start from.</summary>
+    public void Prepare(ref SkyState<T> state)
+    {
+        Set(Unknown.Moisture, pixels[Field.Moisture], pixels[Field.MoistureSd]);
+        Set(Unknown.Air, pixels[Field.AirK], pixels[Field.AirSd]);
+        if (!hypothesis.OverWater)
+        {
+            Set(Unknown.Surface, pixels[Field.SkinK], pixels[Field.SkinSd]);
+        }
+
+        state = gaussians.First.Mean;
+        if (hypothesis.Cloud is { } particles)
+        {
+            StartCloud(particles, ref state);
+        }
+    }
+
+    /// <summary>The nearest value that the tables and the linear terms cover.</summary>
+    public T Confine(int unknown, T value) => Clamp(value, gaussians.First.Least[unknown], gaussians.First.Most[unknown]);
+
+    /// <summary>Moves a state by a share of a step, within what the tables and the linear terms cover.</summary>
+    public void Move(ref SkyState<T> state, in SkyState<T> step, T share)
+    {
+        ref readonly var of = ref gaussians.First;
+        for (var i = 0; i < Unknown.Count; i++)
+        {
+            state[i] = Clamp(T.Fma(step[i], share, state[i]), of.Least[i], of.Most[i]);
+        }
+    }
+
+    /// <summary>Gives the sum of the squared scores.</summary>
+    /// <param name="perUnit">Gets the derivative of each score by its unknown.</param>
+    public T Score(in SkyState<T> state, ref SkyState<T> scores, ref SkyState<T> perUnit)
+    {
+        ref readonly var of = ref gaussians.First;
+        T sum = 0f;
+        for (var i = 0; i < Unknown.Count; i++)
+        {
+            T slope = of.PerUnit[i], score = (state[i] - of.Mean[i]) * slope;
+            if (i == Unknown.Level || (i == Unknown.Surface && hypothesis.OverWater))
+            {
+                var inverse = 1f / (1f - score * score);
+                var stretch = T.Sqrt(inverse * Softness);
+                (score, slope) = (score * stretch, slope * stretch * inverse);
+            }
+
+            (scores[i], perUnit[i], sum) = (score, slope, PlusSquare(sum, score));
+        }
+
+        return sum;
+    }
+
+    // Ice starts from the two-channel closure. Water is usually thick, so it starts just above where it would be opaque.
+    private void StartCloud(Particles particles, ref SkyState<T> state)
+    {
+        var level = particles == Particles.Ice ? T.Max(pixels[Field.IceLevel], pixels[Field.HighOpaqueLevel] + 0.1f) : pixels[Field.LowOpaqueLevel] + 0.4f;
+        level = state[Unknown.Level] = Confine(Unknown.Level, hypothesis.OverWater ? level + 2f : level);
+
+        if (particles == Particles.Ice)
+        {
+            var kelvin = Clamp<T>(patch.Air.Levels.TemperatureK.At(new Position<T>(level)), 200f, 260f);
+            state[Unknown.Size] = gaussians.First.Mean[Unknown.Size] = T.Fma(kelvin - IceSizeK, IceGrowthPerK / CloudGrid.LogSizeStep, medianSize);
+        }
 
         var window = patch.Air.Bands[patch.Window];
         var below = window.Planck.Radiance(pixels[Field.ClearWindowK], out _);
         if (hypothesis.OverWater)
         {
-            scores[Unknown.Surface] = Gather(T.Min(0.5f * pixels[Field.LowOpaqueLevel], 0.5f * lowerLevels.Span), lowerLevels);
-            below = window.Black(new(Spread(scores[Unknown.Surface], lowerLevels).Value), pixels[Field.AirK], pixels[Field.Moisture]);
+            state[Unknown.Surface] = T.Min(0.5f * pixels[Field.LowOpaqueLevel], state[Unknown.Surface]);
+            below = window.Levels.Black(new Altitude<T>(state[Unknown.Surface]), pixels[Field.AirK], pixels[Field.Moisture]);
         }
 
-        var contrast = window.Black(new(level), pixels[Field.AirK], pixels[Field.Moisture]) - below;
+        var contrast = window.Levels.Black(new Altitude<T>(level), pixels[Field.AirK], pixels[Field.Moisture]) - below;
         var emissivity = (pixels.Radiance(patch.Window) - below) * contrast / (Square(contrast) + 1e-6f);
-        scores[Unknown.Depth] = Score(Unknown.Depth, Log(Log(1f - Clamp<T>(emissivity, 0.1f, 0.98f)) * (-2 / patch.Air.Secant)));
+        state[Unknown.Depth] = RoughLog(Log(1f - Clamp<T>(emissivity, 0.1f, 0.99f)) * (-2.1f / patch.Air.Secant));
     }
 
-    private T Score(int unknown, T value) => (value - mean[unknown]) / sd[unknown];
+    private void Set(int unknown, T mean, T sd)
+    {
+        ref var of = ref gaussians.First;
+        of.Mean[unknown] = mean;
+        of.PerUnit[unknown] = 1f / sd;
+        of.Least[unknown] = T.Fma(sd, -FarthestScore, mean);
+        of.Most[unknown] = T.Fma(sd, FarthestScore, mean);
+    }
 
-    private static (float Lowest, float Span) Between(float lowest, float highest)
+    private void SetRange(int unknown, float lowest, float highest)
     {
         const float NarrowestSpan = 3;
         lowest = Math.Min(lowest, CloudLevels.Top - NarrowestSpan);
-        return (lowest, Math.Max(highest - lowest, NarrowestSpan));
+        highest = Math.Max(highest, lowest + NarrowestSpan);
+        Set(unknown, (lowest + highest) / 2, (highest - lowest) / 2 + Margin);
+        (gaussians.First.Least[unknown], gaussians.First.Most[unknown]) = (lowest, highest);
     }
 
-    private static (T Value, T Slope) Spread(T score, (float Lowest, float Span) range)
+    private struct Gaussians
     {
-        var share = Logistic(score * Gain);
-        return (T.Fma(share, range.Span, range.Lowest), share * (1f - share) * (Gain * range.Span));
-    }
-
-    private static T Gather(T level, (float Lowest, float Span) range)
-    {
-        var share = Clamp<T>((level - range.Lowest) / range.Span, 0.04f, 0.96f);
-        return Log(share / (1f - share)) / Gain;
+        public SkyState<T> Mean, PerUnit, Least, Most;
     }
 }

@@ -37,3 +37,10 @@ internal struct SkyState<T>
 {
     private T first;
 }
+
+/// <summary>A <see cref="SkyState{T}"/>, seen as two blocks: the ground and the air, then the cloud and the value.</summary>
+internal struct SkyHalves<T>
+    where T : unmanaged, ILanes<T>
+{
+    public Four<T> Setting, Cloud;
+}

@@ -53,9 +53,9 @@ internal sealed class Verdict<T>(PatchedBlock patched)
         var cost = Weigh(fits);
         T ice = Chance(Hypothesis.Ice) + Chance(Hypothesis.IceOverWater), liquid = Chance(Hypothesis.Liquid), mixed = Chance(Hypothesis.Mixed);
         var cloud = T.Min(ice + liquid + mixed, 1f);
-        var supercooled = liquid * BelowFreezing(fits, Hypothesis.Liquid);
+        var supercooled = Supercooled(fits, Hypothesis.Liquid);
         T.Store(cloud, cloudProbability.AsSpan(slot));
-        T.Store(T.Min(supercooled + mixed * BelowFreezing(fits, Hypothesis.Mixed), cloud), supercooledProbability.AsSpan(slot));
+        T.Store(T.Min(supercooled + Supercooled(fits, Hypothesis.Mixed), cloud), supercooledProbability.AsSpan(slot));
 
         var cloudy = cloud >= 0.5f;
         var isIce = (ice >= liquid) & (ice >= mixed);
@@ -131,7 +131,8 @@ internal sealed class Verdict<T>(PatchedBlock patched)
 
     private T Chance(Hypothesis of) => chance[of.Index];
 
-    private static T BelowFreezing(ReadOnlySpan<T> fits, Hypothesis of) => Logistic(
+    // The chance that the hypothesis holds, and that its cloud is below freezing.
+    private T Supercooled(ReadOnlySpan<T> fits, Hypothesis of) => (Chance(of) > 0f) & Chance(of) * Logistic(
         1.7f * (CloudLevels.FreezingK - fits[of.Index * Fields + (int)Fitted.Kelvin]) / T.Sqrt(fits[of.Index * Fields + (int)Fitted.KelvinVariance] + 0.01f));
 
     // Over the cloudy hypotheses that have the quantity. NaN if those hold less than half of the weight.

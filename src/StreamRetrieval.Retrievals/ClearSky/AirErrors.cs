@@ -3,15 +3,16 @@ namespace StreamRetrieval.Retrievals.ClearSky;
 /// <summary>How far the real air may be from the air that the model was given: one standard deviation.</summary>
 /// <param name="TemperatureK">Of the whole column at once.</param>
 /// <param name="LogMoisture">Of the logarithm of all the water vapour at once.</param>
+/// <param name="UpperLogMoisture">Of the vapour that one sounding band sees, beside that. It is large, as several bands count the same error.</param>
 /// <param name="LandSkinK">Of a skin temperature that is guessed from the air.</param>
-internal sealed record AirErrors(float TemperatureK, float LogMoisture, float LandSkinK, float SeaSkinK)
+internal sealed record AirErrors(float TemperatureK, float LogMoisture, float UpperLogMoisture, float LandSkinK, float SeaSkinK)
 {
     /// <summary>A forecast or sounding for the pixel's own place and time.</summary>
-    public static readonly AirErrors Local = new(0.7f, 0.13f, 5, 2.5f);
+    public static readonly AirErrors Local = new(0.7f, 0.13f, 0.13f, 5, 2.5f);
 
     /// <summary>One sounding that stands for a whole scene.</summary>
-    public static readonly AirErrors Regional = new(2, 0.3f, 7, 3);
+    public static readonly AirErrors Regional = new(2, 0.3f, 0.8f, 7, 3);
 
     /// <summary>Weather, and terrain, against a zonal mean.</summary>
-    public static readonly AirErrors Climatology = new(4.5f, 0.5f, 9, 3.5f);
+    public static readonly AirErrors Climatology = new(4.5f, 0.5f, 1.6f, 9, 3.5f);
 }

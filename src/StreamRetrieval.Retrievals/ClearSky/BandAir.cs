@@ -1,41 +1,23 @@
 using System.Runtime.CompilerServices;
 using StreamRetrieval.Physics;
 using StreamRetrieval.Physics.Gas;
+using StreamRetrieval.Physics.Scattering;
 using StreamRetrieval.Physics.Sensors;
 using StreamRetrieval.Physics.Simd;
 using StreamRetrieval.Physics.Surface;
+using StreamRetrieval.Retrievals.Imager;
 
 namespace StreamRetrieval.Retrievals.ClearSky;
 
-/// <summary>A radiance that comes up from under a cloud, or from a clear pixel, with its derivatives.</summary>
-internal struct Upwelling<T>
-    where T : unmanaged, ILanes<T>
-{
-    public T Radiance, BySurface, ByMoisture, ByAir, ByEmissivity;
-}
-
-/// <summary>One band's share of a <see cref="PatchAir"/>. Radiances are at the top of the atmosphere, and curves run over the <see cref="CloudLevels"/>.</summary>
+/// <summary>One band's share of a <see cref="PatchAir"/>. Radiances are at the top of the atmosphere.</summary>
 internal sealed class BandAir
 {
-    /// <summary>The radiance of a black cloud.</summary>
-    public Curve32 Opaque;
+    private const float UsualSkinK = 280;
 
-    public Curve32 OpaqueByMoisture;
-
-    /// <summary>The relative growth of <see cref="Opaque"/> when cloud and air are 1 K warmer.</summary>
-    public Curve32 OpaqueGrowth;
-
-    /// <summary>What a perfect mirror would lose against a black cloud, because it shows the colder sky.</summary>
-    public Curve32 MirrorLoss;
-
-    /// <summary>What a black cloud adds to the radiance of a perfectly reflecting ground under it.</summary>
-    public Curve32 GroundGain;
-
-    /// <summary>The transmittance from the level to space.</summary>
-    public Curve32 Transmittance;
+    public LevelCurves Levels;
 
     private readonly float emission, emissionByMoisture, emissionBySlant, emissionGrowth;
-    private readonly float transmittanceByMoisture, transmittanceBySlant, sky;
+    private readonly float transmittanceByMoisture, transmittanceBySlant, sky, curvature;
 
     public BandAir(Channel channel, CloudLevels levels, AirErrors errors, float secant, GasPath path, (GasPath Path, float Step) moister, GasPath slanter)
     {
@@ -43,27 +25,33 @@ internal sealed class BandAir
         (emission, emissionGrowth) = (path.Emission[^1], path.EmissionPerKelvin[^1] / Math.Max(path.Emission[^1], 1e-12f));
         (emissionByMoisture, transmittanceByMoisture) = ((moister.Path.Emission[^1] - emission) / moister.Step, (moister.Path.Transmittance[^1] - ToGround) / moister.Step);
         (emissionBySlant, transmittanceBySlant) = ((slanter.Emission[^1] - emission) / PatchAir.LogSecantStep, (slanter.Transmittance[^1] - ToGround) / PatchAir.LogSecantStep);
+        curvature = (Planck.Fk2 - 2 * UsualSkinK) / (UsualSkinK * UsualSkinK);
         (Sea, Land) = (SurfaceEmissivity.Sea(channel.WavelengthUm, 1 / secant), SurfaceEmissivity.Land(channel.WavelengthUm));
 
         // Sounding bands each see their own layer, whose errors the other bands do not share. Windows all see the lowest.
         var ownShare = channel.Role is BandRole.WaterVapour or BandRole.CarbonDioxide ? 1 : 0.15f;
-        (OwnAirK, OwnMoisture) = (0.5f * ownShare * errors.TemperatureK, (channel.Role == BandRole.WaterVapour ? 1 : 0.12f) * errors.LogMoisture);
+        (OwnAirK, OwnMoisture) = (0.5f * ownShare * errors.TemperatureK, channel.Role == BandRole.WaterVapour ? errors.UpperLogMoisture : 0.12f * errors.LogMoisture);
 
         var black = CloudLevels.Over(level => Planck.Radiance(levels.TemperatureK.Value[level]));
         var through = CloudLevels.Over(level => At(path.Transmittance, level));
         var opaque = CloudLevels.Over(level => At(path.Emission, level) + through[level] * black[level]);
-        var loss = CloudLevels.Over(level => through[level] * (black[level] - At(path.Sky, level)));
-        (Opaque, MirrorLoss, Transmittance) = (new(opaque), new(loss), new(through));
-        GroundGain = new(CloudLevels.Over(level => loss[level] * MathF.Pow(ToGround / through[level], 2.5f)));
-        OpaqueByMoisture = new(CloudLevels.Over(level
-            => (At(moister.Path.Emission, level) + At(moister.Path.Transmittance, level) * black[level] - opaque[level]) / moister.Step));
-        OpaqueGrowth = new(CloudLevels.Over(level
-            => (At(path.EmissionPerKelvin, level) + through[level] * Planck.Slope(levels.TemperatureK.Value[level], black[level])) / opaque[level]));
+        Levels.Opaque = new(opaque);
+        Levels.Transmittance = LevelCurves.Coarse(level => through[level]);
+        Levels.MirrorLoss = LevelCurves.Coarse(MirrorLoss);
+        Levels.GroundGain = LevelCurves.Coarse(level => MirrorLoss(level) * MathF.Pow(ToGround / through[level], 2.5f) is > 1e-5f and var gain ? gain : 0);
+        Levels.OpaqueByMoisture = LevelCurves.Coarse(level
+            => (At(moister.Path.Emission, level) + At(moister.Path.Transmittance, level) * black[level] - opaque[level]) / moister.Step);
+        Levels.OpaqueGrowth = LevelCurves.Coarse(level
+            => (At(path.EmissionPerKelvin, level) + through[level] * Planck.Slope(levels.TemperatureK.Value[level], black[level])) / opaque[level]);
 
+        float MirrorLoss(int level) => through[level] * (black[level] - At(path.Sky, level)) / opaque[level];
         float At(float[] values, int level) => Interpolation.At(values, levels.InColumn[level]);
     }
 
     public Channel Channel { get; }
+
+    /// <summary>Filled as <see cref="PatchAir.Cloud"/> is asked, by kind of particle.</summary>
+    public StrongBox<ThermalCloud>?[] Clouds { get; } = new StrongBox<ThermalCloud>?[3];
 
     public Planck Planck { get; }
 
@@ -79,33 +67,27 @@ internal sealed class BandAir
 
     public float OwnMoisture { get; }
 
-    /// <summary>exp(x) to second order: how a radiance grows with temperature.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Grown<T>(T x)
-        where T : unmanaged, ILanes<T> => T.Fma(T.Fma(x, 0.5f, 1f), x, 1f);
-
-    /// <summary>The clear sky's thermal radiance. Its <see cref="Upwelling{T}.BySurface"/> is per kelvin of skin temperature.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Upwelling<T> Clear<T>(T skinK, T emissivity, T airK, T moisture, T slant)
+    /// <summary>The clear sky's thermal radiance, from what is expected of the pixels' ground and air.</summary>
+    public void Expect<T>(PixelLanes<T> pixels, T emissivity, out ClearColumn<T> column)
         where T : unmanaged, ILanes<T>
     {
-        var contrast = Planck.Radiance(skinK, out var slope) - sky;
-        var ground = T.Fma(emissivity, contrast, sky);
-        var through = T.Max(T.Fma(slant, transmittanceBySlant, T.Fma(moisture, transmittanceByMoisture, ToGround)), 0f);
-        var grown = Grown(airK * emissionGrowth);
-        var gas = T.Fma(slant, emissionBySlant, T.Fma(moisture, emissionByMoisture, emission)) * grown;
-        return new()
-        {
-            Radiance = T.Fma(through, ground, gas),
-            BySurface = through * emissivity * slope,
-            ByMoisture = T.Fma(ground, transmittanceByMoisture, grown * emissionByMoisture),
-            ByAir = gas * emissionGrowth,
-            ByEmissivity = through * contrast,
-        };
+        T skinK = pixels[Field.SkinK], moisture = pixels[Field.Moisture], slant = pixels[Field.Slant];
+        var grown = LevelCurves.Grown(pixels[Field.AirK] * emissionGrowth);
+        column.Gas = T.Fma(slant, emissionBySlant, T.Fma(moisture, emissionByMoisture, emission)) * grown;
+        column.GasByMoisture = grown * emissionByMoisture;
+        column.GasByAir = column.Gas * emissionGrowth;
+        column.Through = T.Fma(slant, transmittanceBySlant, T.Fma(moisture, transmittanceByMoisture, ToGround));
+        (column.ThroughByMoisture, column.Sky, column.Emissivity) = (transmittanceByMoisture, sky, emissivity);
+        column.Contrast = Planck.Radiance(skinK, out column.Slope) - sky;
+        column.Curvature = column.Slope * T.Fma(skinK - UsualSkinK, -2 * curvature / UsualSkinK, curvature);
     }
 
-    /// <summary>The radiance of a black cloud at a level, in air that departs from the patch's.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T Black<T>(Position<T> level, T airK, T moisture)
-        where T : unmanaged, ILanes<T> => T.Fma(OpaqueByMoisture.At(level), moisture, Opaque.At(level)) * Grown(OpaqueGrowth.At(level) * airK);
+    /// <summary>The same, summed.</summary>
+    public Upwelling<T> Clear<T>(PixelLanes<T> pixels, T emissivity)
+        where T : unmanaged, ILanes<T>
+    {
+        Expect(pixels, emissivity, out var column);
+        column.Depart(0f, 0f, 0f, 0f, out var clear);
+        return clear;
+    }
 }

@@ -15,11 +15,12 @@ internal static class ClearCellFit
     /// <summary>The misfit, in χ², at which the pixels are as likely a smooth cloud as the ground.</summary>
     private const float DoubtfulMisfit = 6;
 
-    public static (Vector3 Offset, float Trust) Solve(PatchedBlock patched, List<int> slots)
+    public static (Vector3 Offset, float Trust) Solve(PatchedBlock patched, List<int> slots, PixelLanes<PortableLanes> pixel)
     {
         var middle = slots[slots.Count / 2];
         var patch = patched.Patches.First(patch => middle < patch.End);
         float At(Field field) => patched[field][middle];
+        pixel.Gather([.. Enumerable.Repeat(middle, PortableLanes.Count)]);
 
         // A Kalman filter that takes in one band at a time. The covariance is kept as its three columns.
         var (offset, misfit) = (Vector3.Zero, 0f);
@@ -33,7 +34,7 @@ internal static class ClearCellFit
             }
 
             var emissivity = At(Field.Land) > 0 ? air.Land : air.Sea;
-            var clear = air.Clear<PortableLanes>(At(Field.SkinK), emissivity.Mean, At(Field.AirK), At(Field.Moisture), At(Field.Slant));
+            var clear = air.Clear(pixel, emissivity.Mean);
             var gradient = new Vector3(First(clear.BySurface), First(clear.ByAir), First(clear.ByMoisture)) / slope;
             var own = new Vector4(ModelErrorK, gradient.Y * air.OwnAirK, gradient.Z * air.OwnMoisture, First(clear.ByEmissivity) / slope * emissivity.OwnSd);
             var spread = x * gradient.X + y * gradient.Y + z * gradient.Z;

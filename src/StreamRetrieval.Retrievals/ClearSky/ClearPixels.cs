@@ -29,7 +29,7 @@ internal static class ClearPixels
             return samples;
         }
 
-        var (candidates, members) = (Screen(patched), new List<int>());
+        var (candidates, members, pixel) = (Screen(patched), new List<int>(), new PixelLanes<PortableLanes>(patched, AlignedMemory.ForThisThread()));
         for (var row = place.FirstLine / CellLines; row * CellLines < place.FirstLine + place.Lines; row++)
         {
             for (var column = place.FirstColumn / CellColumns; column * CellColumns < place.FirstColumn + place.Columns; column++)
@@ -40,7 +40,7 @@ internal static class ClearPixels
                     KeepWarmestMode(patched, members, isLand ? LandBinK : SeaBinK);
                     if (members.Count >= FewestPixels)
                     {
-                        var (offset, trust) = ClearCellFit.Solve(patched, members);
+                        var (offset, trust) = ClearCellFit.Solve(patched, members, pixel);
                         samples.Add(new(row, column, isLand, offset, trust * Math.Min(members.Count / (8f * FewestPixels), 1)));
                     }
                 }
@@ -64,7 +64,7 @@ internal static class ClearPixels
                 var warmth = measured[slot] - modelled[slot];
 
                 // Near 3.9 µm water cloud is dark by night and bright by day, and thin ice is always bright. Land varies more than sea.
-                var shortwaveLimitK = patch.Sun is null ? 1.5f + land[slot] : 2.5f + 5 * land[slot] - 0.5f * Math.Min(warmth, 0) * land[slot];
+                var shortwaveLimitK = patch.Sun is null ? 1.5f + land[slot] : 2.5f + 7 * land[slot] - 0.5f * Math.Min(warmth, 0) * land[slot];
                 candidates[slot] = warmth > -3 * patched[Field.ClearWindowSd][slot]
                     && !(reflectance[slot] > albedo[slot] + 2 * albedoSd[slot])
                     && !(Math.Abs(shortwaveK[slot] - warmth) > shortwaveLimitK)

@@ -10,7 +10,7 @@ internal static class ClearRadiances
     public static void Compute<T>(PatchedBlock patched)
         where T : unmanaged, ILanes<T>
     {
-        var pixels = new PixelLanes<T>(patched);
+        var pixels = new PixelLanes<T>(patched, AlignedMemory.ForThisThread());
         foreach (var patch in patched.Patches)
         {
             for (var slot = patch.Start; slot < patch.End; slot += T.Count)
@@ -21,7 +21,7 @@ internal static class ClearRadiances
                 {
                     var air = patch.Air.Bands[band];
                     var emissivity = Lerp(air.Sea.Mean, air.Land.Mean, pixels[Field.Land]);
-                    var clear = air.Clear(pixels[Field.SkinK], emissivity, pixels[Field.AirK], pixels[Field.Moisture], pixels[Field.Slant]);
+                    var clear = air.Clear(pixels, emissivity);
                     if (patch.Sun is not null && air.Channel.SolarRadiance > 0)
                     {
                         clear.Radiance += air.Channel.SolarRadiance * sun.Strength * sun.DownAndUp(air.ToGround) * SunBeam<T>.GroundReflectance(pixels, emissivity);

@@ -14,7 +14,7 @@ internal static class ClearSkyTable
     {
         // The retrieval's first step finds each pixel's surface and skin temperature. It needs some window band, of any value.
         var anyMeasurement = Enumerable.Repeat(280f, block.Place.Pixels).ToArray();
-        var patched = ImagerRetrieval.Widest.ModelClearSky(block with { BrightnessK = block.Sensor.Channels.ToDictionary(channel => channel.Band, _ => anyMeasurement) });
+        using var patched = ImagerRetrieval.Widest.ModelClearSky(block with { BrightnessK = block.Sensor.Channels.ToDictionary(channel => channel.Band, _ => anyMeasurement) });
         foreach (var (pixel, slot) in patched.SlotOfPixel.Index())
         {
             if (Array.Find(patched.Patches, patch => patch.Start <= slot && slot < patch.End)?.Air.Key is not { } key)

@@ -22,7 +22,7 @@ internal static class FireScreen
             return;
         }
 
-        var (channel, pixels) = (patched.Channels[band], new PixelLanes<T>(patched));
+        var (channel, pixels) = (patched.Channels[band], new PixelLanes<T>(patched, AlignedMemory.ForThisThread()));
         float[][] shortwave = [.. patched.Channels.Index().Where(other => other.Item.Role == BandRole.Shortwave).Select(other => patched.Radiance(other.Index))];
         foreach (var patch in patched.Patches)
         {

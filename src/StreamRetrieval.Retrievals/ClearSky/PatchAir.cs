@@ -1,6 +1,9 @@
 using System.Collections.Concurrent;
 using StreamRetrieval.Physics.Atmosphere;
 using StreamRetrieval.Physics.Gas;
+using StreamRetrieval.Physics.Geometry;
+using StreamRetrieval.Physics.Optics;
+using StreamRetrieval.Physics.Scattering;
 using StreamRetrieval.Physics.Sensors;
 
 namespace StreamRetrieval.Retrievals.ClearSky;
@@ -20,14 +23,17 @@ internal sealed class PatchAir
 
     private static readonly ConcurrentDictionary<(Sensor, AirKey), PatchAir> Kept = new();
 
+    private readonly Sensor sensor;
     private readonly BandAir[] everyBand;
 
     private PatchAir(Sensor sensor, AirKey key)
     {
+        this.sensor = sensor;
         var day = key.Date.DayOfYear;
         var climate = Climatology.Air(key.Latitude, day);
         var air = key.Profile is null ? climate : AirColumn.From(key.Profile, climate);
         (Key, Secant, Levels) = (key, MathF.Exp(key.SecantStep * LogSecantStep), new CloudLevels(air));
+        SunDistanceAu = (float)Sun.At(key.Date.ToDateTime(TimeOnly.MinValue)).DistanceAu;
         if (key.Profile is null)
         {
             var north = Climatology.Air(key.Latitude + 0.5f, day);
@@ -52,6 +58,8 @@ internal sealed class PatchAir
 
     public float Secant { get; }
 
+    public float SunDistanceAu { get; }
+
     public CloudLevels Levels { get; }
 
     /// <summary>In the order of the block's channels.</summary>
@@ -63,6 +71,10 @@ internal sealed class PatchAir
     public float GroundWarmingPerDegree { get; }
 
     public float MoisteningPerDegree { get; }
+
+    /// <summary>A band's cloud table at this view angle.</summary>
+    public ref readonly ThermalCloud Cloud(int band, Particles particles)
+        => ref (Bands[band].Clouds[(int)particles] ??= sensor.Clouds.At(Bands[band].Channel, particles, Secant)).Value;
 
     public static PatchAir Of(Sensor sensor, Channel[] channels, AirKey key)
     {

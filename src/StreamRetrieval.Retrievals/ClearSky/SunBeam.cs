@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using StreamRetrieval.Physics.Geometry;
 using StreamRetrieval.Physics.Simd;
 using StreamRetrieval.Retrievals.Imager;
 
@@ -20,8 +18,7 @@ internal readonly struct SunBeam<T>
     public SunBeam(PatchAir air, T cosSun)
     {
         const float Dusk = -0.087f, ShadowedCos = 0.03f;
-        var distanceAu = (float)Sun.At(air.Key.Date.ToDateTime(TimeOnly.MinValue)).DistanceAu;
-        Strength = T.Max(cosSun, 0f) / (distanceAu * distanceAu);
+        Strength = T.Max(cosSun, 0f) / (air.SunDistanceAu * air.SunDistanceAu);
         Doubt = ShadowedCos * LaneMath.Ramp(cosSun, Dusk, 0) * LaneMath.Ramp(cosSun, 0.35f, 0.1f);
 
         // Lines saturate, so the depth of the sun's path grows more slowly than its length.
@@ -29,7 +26,6 @@ internal readonly struct SunBeam<T>
     }
 
     /// <summary>The transmittance down from the sun and up again, at a level that has this transmittance along the view.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T DownAndUp(T alongView) => LaneMath.Exp(bothWays * LaneMath.Log(alongView));
 
     /// <summary>The ground's reflectance. Land scatters what it does not emit; the sea mirrors it, and so shows it only as glint.</summary>

@@ -39,7 +39,7 @@ internal static class SunlitSurface
         // A surface near freezing may or may not be white.
         var snow = 0.5f * Ramp(pixels[Field.SkinK] - 0.5f * pixels[Field.SkinSd], 272, 266);
         var bare = Lerp(0.02f, landAlbedo, land) + glint * WaterReflectance;
-        var bareVariance = Square(Lerp<T>(0.015f, landSd, land)) + land * (1f - land) * (landAlbedo * landAlbedo) + Square(glint * WaterReflectance);
+        var bareVariance = Square(Lerp<T>(0.02f, landSd, land)) + land * (1f - land) * (landAlbedo * landAlbedo) + Square(glint * WaterReflectance);
         pixels.Store(Field.Albedo, slot, T.Min(Lerp(bare, 0.8f, snow) + rayleigh, 0.9f));
         pixels.Store(Field.AlbedoSd, slot, T.Sqrt(bareVariance + snow * (1f - snow) * 0.5f + Square(0.25f * rayleigh)));
 

@@ -19,7 +19,7 @@ internal static class SurfacePriors
     public static void Set<T>(PatchedBlock patched)
         where T : unmanaged, ILanes<T>
     {
-        var (block, geometry, pixels) = (patched.Block, patched.Block.Geometry, new PixelLanes<T>(patched));
+        var (block, geometry, pixels) = (patched.Block, patched.Block.Geometry, new PixelLanes<T>(patched, AlignedMemory.ForThisThread()));
         var (latitude, view) = (BySlot(geometry.Latitude), BySlot(geometry.ViewZenith));
         var (sun, azimuth) = (BySlot(geometry.SolarZenith), BySlot(geometry.RelativeAzimuth));
         MeasurementLoader.BySlot(patched, block.SkinK, patched[Field.SkinK]);
@@ -49,7 +49,7 @@ internal static class SurfacePriors
             }
         }
 
-        float[] BySlot(float[] byPixel) => MeasurementLoader.BySlot(patched, byPixel, new float[patched.Slots]);
+        float[] BySlot(float[] byPixel) => MeasurementLoader.BySlot(patched, byPixel, patched.NewColumn());
     }
 
     private static void SetSkin<T>(PixelLanes<T> pixels, int slot, PatchAir air, T north)

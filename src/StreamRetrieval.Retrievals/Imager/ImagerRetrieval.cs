@@ -16,7 +16,7 @@ internal abstract class ImagerRetrieval
     public abstract PatchedBlock ModelClearSky(ScanBlock block);
 
     /// <summary>Applies the scene's correction to the clear sky, and makes the first guess of phase and height.</summary>
-    public abstract CloudAnswer FirstGuess(PatchedBlock patched, ClearSkyCorrection? correction);
+    public abstract void FirstGuess(PatchedBlock patched, ClearSkyCorrection? correction);
 
     /// <summary>Fits every hypothesis to all the bands, and weighs them.</summary>
     public abstract CloudAnswer BestEstimate(PatchedBlock patched);
@@ -32,12 +32,13 @@ internal sealed class ImagerRetrieval<T> : ImagerRetrieval
     {
         var patched = PatchSorter.Sort(block);
         MeasurementLoader.Load<T>(patched);
+        patched.Noise = NoiseSurvey.Measure(patched);
         SurfacePriors.Set<T>(patched);
         ClearRadiances.Compute<T>(patched);
         return patched;
     }
 
-    public override CloudAnswer FirstGuess(PatchedBlock patched, ClearSkyCorrection? correction)
+    public override void FirstGuess(PatchedBlock patched, ClearSkyCorrection? correction)
     {
         if (correction is not null)
         {
@@ -46,10 +47,10 @@ internal sealed class ImagerRetrieval<T> : ImagerRetrieval
         }
 
         FireScreen.Apply<T>(patched);
-        return new TwoChannelRetrieval<T>(patched, Closure.Mitchell2006).Run(asFirstGuess: true);
+        new TwoChannelRetrieval<T>(patched, Closure.Mitchell2006).Guess();
     }
 
     public override CloudAnswer BestEstimate(PatchedBlock patched) => new BestEstimator<T>(patched).Run();
 
-    public override CloudAnswer Published(PatchedBlock patched, Closure closure) => new TwoChannelRetrieval<T>(patched, closure).Run(asFirstGuess: false);
+    public override CloudAnswer Published(PatchedBlock patched, Closure closure) => new TwoChannelRetrieval<T>(patched, closure).Run();
 }

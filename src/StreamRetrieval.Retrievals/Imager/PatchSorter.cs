@@ -30,7 +30,7 @@ internal static class PatchSorter
     public static PatchedBlock Sort(ScanBlock block)
     {
         // Ozone is too uncertain for its band to say anything about clouds.
-        Channel[] channels = [.. block.Sensor.Channels.Where(channel => channel.Role != BandRole.Ozone && block.BrightnessK.ContainsKey(channel.Band))];
+        Channel[] channels = [.. block.Sensor.Channels.Where(channel => channel.Role != BandRole.Ozone && block.BrightnessK.ContainsKey(channel.Band)).OrderBy(channel => channel.Role)];
         var (keys, patchOfPixel) = Classify(block, channels);
 
         var counts = new int[keys.Count + 1];

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.InteropServices;
 using StreamRetrieval.Physics.Sensors;
 using StreamRetrieval.Physics.Simd;
@@ -44,9 +45,11 @@ internal enum Field
     LowOpaqueLevel,
     HighOpaqueLevel,
 
-    /// <summary>The level and the emissivity that the two-channel closure gives an ice cloud.</summary>
+    /// <summary>The level that the two-channel closure gives an ice cloud.</summary>
     IceLevel,
-    IceEmissivity,
+
+    /// <summary>1 where the ratios of emissivities speak for ice, and 0 elsewhere.</summary>
+    LooksLikeIce,
 
     /// <summary>The measured radiance of the first band, or NaN. The other bands follow.</summary>
     Radiance,
@@ -64,12 +67,17 @@ internal sealed record Patch(int Start, int Count, PatchAir Air, int Window, Sun
 }
 
 /// <summary>A block's pixels, sorted by patch into slots. Each patch is padded to whole vectors with copies of its last pixel.</summary>
-/// <remarks>The slots after the last patch hold the pixels for which nothing can be retrieved.</remarks>
-internal sealed class PatchedBlock(ScanBlock block, Channel[] channels, Patch[] patches, int[] pixelOfSlot, int[] slotOfPixel)
+/// <remarks>
+/// The slots after the last patch hold the pixels for which nothing can be retrieved.
+/// Its arrays are pooled, as fresh memory would cost more than the kernels do. So they may be longer than <see cref="Slots"/>.
+/// </remarks>
+internal sealed class PatchedBlock(ScanBlock block, Channel[] channels, Patch[] patches, int[] pixelOfSlot, int[] slotOfPixel) : IDisposable
 {
+    private readonly List<float[]> columns = [];
+
     public ScanBlock Block => block;
 
-    /// <summary>The bands that the retrieval uses, among those that came.</summary>
+    /// <summary>The bands that the retrieval uses, among those that came, in the order of their roles.</summary>
     public Channel[] Channels => channels;
 
     public Patch[] Patches => patches;
@@ -83,10 +91,13 @@ internal sealed class PatchedBlock(ScanBlock block, Channel[] channels, Patch[] 
     /// <summary>The solar band in <see cref="Field.Reflectance"/>, if one came.</summary>
     public ReflectiveChannel? Reflective { get; } = block.Sensor.Reflective.FirstOrDefault(channel => block.Reflectance.ContainsKey(channel.Band));
 
-    public float[][] Fields { get; } = [.. Enumerable.Range(0, (int)Field.Radiance + channels.Length).Select(_ => new float[pixelOfSlot.Length])];
+    public float[][] Fields { get; } = [.. Enumerable.Range(0, (int)Field.Radiance + channels.Length).Select(_ => Rent(pixelOfSlot.Length, 0))];
 
     /// <summary>Each band's clear-sky radiance.</summary>
-    public float[][] Clear { get; } = Array.ConvertAll(channels, _ => new float[pixelOfSlot.Length]);
+    public float[][] Clear { get; } = Array.ConvertAll(channels, _ => Rent(pixelOfSlot.Length, 0));
+
+    /// <summary>Each band's noise, in radiance.</summary>
+    public float[] Noise { get; set; } = [];
 
     public Quality[] Quality { get; } = new Quality[pixelOfSlot.Length];
 
@@ -103,9 +114,8 @@ internal sealed class PatchedBlock(ScanBlock block, Channel[] channels, Patch[] 
     /// <summary>A value for each slot, none of them retrieved yet.</summary>
     public float[] NewColumn()
     {
-        var column = GC.AllocateUninitializedArray<float>(Slots);
-        Array.Fill(column, float.NaN);
-        return column;
+        columns.Add(Rent(Slots, float.NaN));
+        return columns[^1];
     }
 
     /// <summary>Sets a flag in the slots where a mask holds.</summary>
@@ -114,5 +124,25 @@ internal sealed class PatchedBlock(ScanBlock block, Channel[] channels, Patch[] 
     {
         var bits = MemoryMarshal.Cast<Quality, float>(Quality.AsSpan(slot));
         T.Store(T.Load(bits) | (mask & BitConverter.UInt32BitsToSingle((uint)flag)), bits);
+    }
+
+    /// <summary>Gives the arrays back, those of <see cref="NewColumn"/> among them.</summary>
+    public void Dispose()
+    {
+        foreach (var array in Fields.Concat(Clear).Concat(columns))
+        {
+            ArrayPool<float>.Shared.Return(array);
+        }
+
+        Array.Fill(Fields, []);
+        Array.Fill(Clear, []);
+        columns.Clear();
+    }
+
+    private static float[] Rent(int length, float value)
+    {
+        var array = ArrayPool<float>.Shared.Rent(length);
+        array.AsSpan(0, length).Fill(value);
+        return array;
     }
 }

@@ -16,8 +16,8 @@ internal static class OpaqueLevels
         var warmest = 0;
         for (var level = 0; level < CloudLevels.Top; level++)
         {
-            var (below, step) = (window.Opaque.Value[level], window.Opaque.Step[level]);
-            warmest = below > window.Opaque.Value[warmest] ? level : warmest;
+            var (below, step) = (window.Levels.Opaque.Value[level], window.Levels.Opaque.Step[level]);
+            warmest = below > window.Levels.Opaque.Value[warmest] ? level : warmest;
             if (step < 0)
             {
                 var share = (radiance - below) * (1 / step);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using StreamRetrieval.Physics.Optics;
 using StreamRetrieval.Physics.Sensors;
 using StreamRetrieval.Physics.Simd;
@@ -25,32 +24,41 @@ internal sealed class TwoChannelRetrieval<T>(PatchedBlock patched, Closure closu
         Quantities.Beta, Quantities.OpticalDepth, Quantities.Diameter, Quantities.IceWaterPath,
     ];
 
-    private readonly PixelLanes<T> pixels = new(patched);
-    private readonly float[][] columns = Array.ConvertAll(Columns, _ => patched.NewColumn());
-    private readonly float[] phases = new float[patched.Slots];
+    private readonly PixelLanes<T> pixels = new(patched, AlignedMemory.ForThisThread());
     private readonly int band8 = patched.Band(BandRole.Window8, 8.5f), band12 = patched.Band(BandRole.Window12, 12);
 
+    private float[][] columns = [];
+    private float[] phases = [];
     private Patch patch = null!;
     private Curve16 absorptionRatio, windowAbsorption, diameterUm;
     private int slot;
 
-    /// <param name="asFirstGuess">Whether to leave the levels in the block's fields, for the best estimate to start from.</param>
-    public CloudAnswer Run(bool asFirstGuess)
+    /// <summary>Leaves the levels and the phase in the block's fields, for the best estimate to start from. Without a pair of bands, ice is opaque.</summary>
+    public void Guess()
     {
-        foreach (var window in patched.Patches.GroupBy(patch => patch.Window))
+        foreach (var (next, pair) in Pairs())
         {
-            var pair = closure.Pair(patched.Channels, window.Key);
-            if (pair is not null || asFirstGuess)
-            {
-                foreach (var next in window)
-                {
-                    Retrieve(next, pair, asFirstGuess);
-                }
-            }
+            Retrieve(next, pair, asFirstGuess: true);
+        }
+    }
+
+    /// <summary>The method's own product. Without its pair of bands nothing is retrieved.</summary>
+    public CloudAnswer Run()
+    {
+        (columns, phases) = (Array.ConvertAll(Columns, _ => patched.NewColumn()), new float[patched.Slots]);
+        foreach (var (next, pair) in Pairs().Where(entry => entry.Pair is not null))
+        {
+            Retrieve(next, pair, asFirstGuess: false);
         }
 
         return new(closure.Name, Array.ConvertAll(phases, phase => (Phase)phase), [.. Columns.Zip(columns)]);
     }
+
+    private IEnumerable<(Patch Patch, (int First, int Second)? Pair)> Pairs() =>
+        from window in patched.Patches.GroupBy(patch => patch.Window)
+        let pair = closure.Pair(patched.Channels, window.Key)
+        from patch in window
+        select (patch, pair);
 
     private void Retrieve(Patch next, (int First, int Second)? pair, bool asFirstGuess)
     {
@@ -67,16 +75,18 @@ internal sealed class TwoChannelRetrieval<T>(PatchedBlock patched, Closure closu
             pixels.Load(slot);
             var (low, high) = OpaqueLevels.Find(patch.Air.Bands[patch.Window], pixels);
             var iceLevel = pair is null ? high : Close(pair.Value.First, pair.Value.Second, high);
-            var iceEmissivity = Emissivity(patch.Window, new(iceLevel));
+            var ice = IsIce(patch.Air.Levels.TemperatureK.At(new Position<T>(iceLevel)) + pixels[Field.AirK]);
             if (asFirstGuess)
             {
                 pixels.Store(Field.LowOpaqueLevel, slot, low);
                 pixels.Store(Field.HighOpaqueLevel, slot, high);
                 pixels.Store(Field.IceLevel, slot, iceLevel);
-                pixels.Store(Field.IceEmissivity, slot, Clamp<T>(iceEmissivity, 0.02f, Saturated));
+                pixels.Store(Field.LooksLikeIce, slot, ice & 1f);
             }
-
-            Report(low, iceLevel, iceEmissivity);
+            else
+            {
+                Report(ice, new(T.Select(ice, iceLevel, low)));
+            }
         }
 
         Curve16 Absorption(int band) => crystals.Absorption(patched.Channels[band].WavelengthUm);
@@ -91,10 +101,10 @@ internal sealed class TwoChannelRetrieval<T>(PatchedBlock patched, Closure closu
         for (var trial = 0; trial <= Trials; trial++)
         {
             var level = T.Fma(rise, trial, opaque);
-            var at = new Position<T>(level);
-            var ratio = absorptionRatio.At(CrystalCurves.Node(patch.Air.Levels.TemperatureK.At(at)));
+            var at = new Altitude<T>(level);
+            var ratio = absorptionRatio.At(CrystalCurves.Node(patch.Air.Levels.TemperatureK.At(at.Fine)));
             var transmissivity = Exp(ratio * Log(Clamp<T>(1f - Emissivity(first, at), 1e-4f, 1f))); // Eq. 6
-            var miss = Lerp(air.Black(at, pixels[Field.AirK], pixels[Field.Moisture]), clear, transmissivity) - pixels.Radiance(second); // Eq. 1
+            var miss = Lerp(air.Levels.Black(at, pixels[Field.AirK], pixels[Field.Moisture]), clear, transmissivity) - pixels.Radiance(second); // Eq. 1
 
             var crossed = (miss * lastMiss < 0f) & (leastMiss > 0f);
             var nearer = T.Abs(miss) < leastMiss;
@@ -106,26 +116,24 @@ internal sealed class TwoChannelRetrieval<T>(PatchedBlock patched, Closure closu
         return best;
     }
 
-    private void Report(T waterLevel, T iceLevel, T iceEmissivity)
+    private void Report(T ice, in Altitude<T> at)
     {
         var levels = patch.Air.Levels;
         var probability = CloudProbability();
         var cloudy = probability >= 0.5f;
-        var ice = IsIce(levels.TemperatureK.At(new Position<T>(iceLevel)) + pixels[Field.AirK]);
-        var at = new Position<T>(T.Select(ice, iceLevel, waterLevel));
-        var kelvin = levels.TemperatureK.At(at) + pixels[Field.AirK];
+        var kelvin = levels.TemperatureK.At(at.Fine) + pixels[Field.AirK];
         var water = T.Select(kelvin < CloudLevels.FreezingK, (float)Phase.Supercooled, (float)Phase.Liquid);
         T.Store(T.Select(cloudy, T.Select(ice, (float)Phase.Ice, water), (float)Phase.Clear), phases.AsSpan(slot));
 
         var node = CrystalCurves.Node(kelvin);
-        var emissivity = Clamp<T>(iceEmissivity, 0f, Saturated);
+        var emissivity = Clamp<T>(Emissivity(patch.Window, at), 0f, Saturated);
         var depth = -2f * Log(1f - emissivity) / (windowAbsorption.At(node) * patch.Air.Secant);
         Put(0, ~default(T), probability);
         Put(1, cloudy, kelvin);
-        Put(2, cloudy, levels.HeightM.At(at));
-        Put(3, cloudy, levels.PressureHpa.At(at));
+        Put(2, cloudy, levels.HeightM.At(at.Fine));
+        Put(3, cloudy, levels.PressureHpa.At(at.Fine));
         Put(4, cloudy & ice, emissivity);
-        Put(5, cloudy & ice & (iceEmissivity > 0.05f) & (iceEmissivity < 0.95f), Beta(band12, at));
+        Put(5, cloudy & ice & (emissivity > 0.05f) & (emissivity < 0.95f), Beta(band12, at));
         Put(6, cloudy & ice, depth);
         Put(7, cloudy & ice, diameterUm.At(node));
         Put(8, cloudy & ice, depth * diameterUm.At(node) * (Density.IceGCm3 / 3)); // Eq. 5
@@ -136,18 +144,26 @@ internal sealed class TwoChannelRetrieval<T>(PatchedBlock patched, Closure closu
     // The window's emissivity against its own error, in effect: even odds at two standard deviations and a kelvin.
     private T CloudProbability() => Logistic(2f * ((pixels[Field.ClearWindowK] - pixels[Field.WindowK] - 1f) / pixels[Field.ClearWindowSd] - 2f));
 
-    // Emissivities are referred to the tropopause, where the ratios of a low water cloud stand far from those of ice (Pavolonis 2010).
+    // Ice absorbs less at 8.5 µm than at 11, and water does not. The limits are those of NOAA's CLAVR-x, for emissivities that are
+    // referred to the tropopause, where the ratios of a low water cloud stand far from those of ice (Pavolonis 2010).
     private T IsIce(T closureK)
     {
-        const float GlaciatedK = 238, IceUnlessShownK = 248, WarmestIceK = 263, LargestIceBeta8 = 1.05f, LeastIceBeta12 = 0.95f;
-        var tropopause = new Position<T>(CloudLevels.Tropopause);
+        const float GlaciatedK = 238, IceUnlessShownK = 248, SureIceK = 0.5f, DoubtfulK = -0.75f, LargestIceBeta8 = 1.1f, LeastIceBeta12 = 0.95f;
+        var tropopause = new Altitude<T>(CloudLevels.Tropopause);
         T beta8 = Beta(band8, tropopause), beta12 = Beta(band12, tropopause);
-        var looksLikeIce = T.Select(IsNumber(beta8), (beta8 <= LargestIceBeta8) & (closureK < WarmestIceK), closureK < IceUnlessShownK);
-        return (pixels[Field.WindowK] < GlaciatedK) | (looksLikeIce & ~(beta12 < LeastIceBeta12));
+        var ice = closureK < IceUnlessShownK;
+        if (band8 >= 0)
+        {
+            var warmer = patched.Channels[band8].Planck.Temperature(pixels.Radiance(band8)) - pixels[Field.WindowK];
+            var byRatios = (beta8 <= LargestIceBeta8) & ~(beta12 < LeastIceBeta12) & ((warmer >= DoubtfulK) | ice);
+            ice = T.Select(IsNumber(beta8), (warmer >= SureIceK) | byRatios | (closureK < GlaciatedK) & (warmer >= DoubtfulK), ice);
+        }
+
+        return (pixels[Field.WindowK] < GlaciatedK) | ice;
     }
 
     // ln(1 - ε) of a band over the window's. NaN if the band is missing.
-    private T Beta(int band, Position<T> at)
+    private T Beta(int band, in Altitude<T> at)
     {
         if (band < 0 || band == patch.Window)
         {
@@ -159,11 +175,10 @@ internal sealed class TwoChannelRetrieval<T>(PatchedBlock patched, Closure closu
     }
 
     // Eq. 1, solved for the emissivity. Zero if the band is missing, or if a cloud there would look like the clear sky.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T Emissivity(int band, Position<T> at)
+    private T Emissivity(int band, in Altitude<T> at)
     {
         var clear = Clear(band);
-        var contrast = patch.Air.Bands[band].Black(at, pixels[Field.AirK], pixels[Field.Moisture]) - clear;
+        var contrast = patch.Air.Bands[band].Levels.Black(at, pixels[Field.AirK], pixels[Field.Moisture]) - clear;
         return IsNumber(pixels.Radiance(band)) & (T.Abs(contrast) > 1e-4f * clear) & ((pixels.Radiance(band) - clear) / contrast);
     }
 

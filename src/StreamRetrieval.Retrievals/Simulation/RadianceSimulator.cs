@@ -31,8 +31,9 @@ internal sealed class RadianceSimulator
             BrightnessK = block.Sensor.Channels.ToDictionary(channel => channel.Band, _ => anyKelvin),
             Reflectance = block.Sensor.Reflective.Take(1).ToDictionary(channel => channel.Band, _ => white),
         });
-        (this.clouds, pixels) = (clouds, new(patched));
-        model = new(patched, pixels);
+        var memory = AlignedMemory.ForThisThread();
+        (this.clouds, pixels) = (clouds, new(patched, memory));
+        model = new(patched, pixels, memory);
         measured = [.. Enumerable.Range(0, patched.Channels.Length + 1).Select(_ => Enumerable.Repeat(float.NaN, block.Count).ToArray())];
     }
 
@@ -75,11 +76,12 @@ internal sealed class RadianceSimulator
             cloud = cloud with { HeightM = levels.HeightM.Value[(int)level] + levels.HeightM.Step[(int)level] * (level % 1) };
         }
 
-        model.Prepare(patch, kind);
+        model.Enter(patch, kind);
+        model.Prepare();
         model.Evaluate(state);
-        for (var band = 0; band < model.RowCount; band++)
+        for (var band = 0; band < model.Rows.Length; band++)
         {
-            var value = model.Rows[band][Unknown.Value] / (band < patched.Channels.Length ? 1f : pixels[Field.Reflectance]);
+            var value = band < patched.Channels.Length ? model.Bands[band].Radiance : model.Reflectance / pixels[Field.Reflectance];
             for (var lane = 0; lane < slots.Length; lane++)
             {
                 measured[band][patched.PixelOfSlot[slots[lane]]] = Lane(ref value, lane);

@@ -1,0 +1,56 @@
+using System.Runtime.CompilerServices;
+using StreamRetrieval.Physics.Simd;
+
+namespace StreamRetrieval.Retrievals.ClearSky;
+
+/// <summary>A place among the <see cref="CloudLevels"/>, on their 32 nodes and on the 16 that serve for corrections.</summary>
+internal readonly struct Altitude<T>
+    where T : unmanaged, ILanes<T>
+{
+    public readonly Position<T> Fine, Coarse;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Altitude(T level) => (Fine, Coarse) = (new(level), new(level * 0.5f));
+}
+
+/// <summary>What a cloud at each of the <see cref="CloudLevels"/> does to one band's radiance at the top of the atmosphere.</summary>
+internal struct LevelCurves
+{
+    /// <summary>The radiance of a black cloud.</summary>
+    public Curve32 Opaque;
+
+    public Curve16 OpaqueByMoisture;
+
+    /// <summary>The relative growth of <see cref="Opaque"/> when cloud and air are 1 K warmer.</summary>
+    public Curve16 OpaqueGrowth;
+
+    /// <summary>The share of <see cref="Opaque"/> that a perfect mirror would lose, because it shows the colder sky.</summary>
+    public Curve16 MirrorLoss;
+
+    /// <summary>The share of <see cref="Opaque"/> that a black cloud adds to the radiance of a perfectly reflecting ground under it.</summary>
+    public Curve16 GroundGain;
+
+    /// <summary>From the level to space.</summary>
+    public Curve16 Transmittance;
+
+    /// <summary>Takes every second level.</summary>
+    public static Curve16 Coarse(Func<int, float> ofLevel)
+    {
+        Span<float> values = stackalloc float[Curve16.Nodes];
+        for (var node = 0; node < values.Length; node++)
+        {
+            values[node] = ofLevel(2 * node);
+        }
+
+        return new(values);
+    }
+
+    /// <summary>exp(x) to second order: how a radiance grows with temperature.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Grown<T>(T x)
+        where T : unmanaged, ILanes<T> => T.Fma(T.Fma(x, 0.5f, 1f), x, 1f);
+
+    /// <summary>The radiance of a black cloud at a level, in air that departs from the patch's.</summary>
+    public readonly T Black<T>(in Altitude<T> level, T airK, T moisture)
+        where T : unmanaged, ILanes<T> => T.Fma(OpaqueByMoisture.At(level.Coarse), moisture, Opaque.At(level.Fine)) * Grown(OpaqueGrowth.At(level.Coarse) * airK);
+}
