@@ -24,7 +24,7 @@ internal static class CloudGrid
 
     public static readonly float[] ZenithDegrees = [0, 12, 24, 36, 46, 56, 64, 71, 77, 82, 86];
 
-    public static readonly float[] AzimuthDegrees = [0, 15, 30, 50, 75, 105, 140, 180];
+    public static readonly float[] AzimuthDegrees = [0, 15, 30, 45, 60, 80, 100, 122, 148, 180];
 
     /// <summary>The wavelengths near 3.9 µm at which the reflectance of sunlight is tabulated.</summary>
     public static readonly float[] ShortwaveUm = [3.69f, 3.78f, 3.9f, 4.07f];

@@ -17,7 +17,7 @@ internal sealed class DoublingSolver
 
     /// <param name="directions">The cosines of the zenith angles to answer for.</param>
     /// <param name="streams">Quadrature directions in each hemisphere.</param>
-    public DoublingSolver(double albedo, double asymmetry, IEnumerable<double> directions, int streams = 12)
+    public DoublingSolver(double albedo, double asymmetry, IEnumerable<double> directions, int streams = 16)
     {
         var quadrature = Legendre.Quadrature(streams);
         cosines = [.. quadrature.Select(point => point.Node), .. directions];

@@ -102,14 +102,17 @@ internal sealed class BestEstimator<T>
         // Nor does a cold one that both the 8.5 µm band and a fair fit call ice.
         var isSurelyIce = (At(Field.LooksLikeIce) > 0f) & (kelvin < SureIceWindowK) & (Of(earlier, Hypothesis.Ice, Fitted.Kelvin) < SureIceK) & (Of(earlier, Hypothesis.Ice, Fitted.Cost) < FairCost);
         var mayHoldDrops = ((kelvin > CloudLevels.HomogeneousFreezingK - 2) | (coldness < 0f)) & ~(hasPhaseBand ? isSurelyIce : default);
+
+        // Where a fire shines through, there is no low deck.
+        var noFire = ~patched.Has<T>(slot, Quality.Fire);
         if (hypothesis.Index == Hypothesis.Liquid.Index)
         {
-            return mayHoldDrops;
+            return mayHoldDrops & noFire;
         }
 
         // A richer hypothesis is tried only where no plain one explains the pixel.
         var cost = T.Min(T.Min(Of(earlier, Hypothesis.Clear, Fitted.Cost), Of(earlier, Hypothesis.Ice, Fitted.Cost)), Of(earlier, Hypothesis.Liquid, Fitted.Cost));
-        return (cost > 1 + SpareCost / patched.Channels.Length) & (hypothesis.OverWater ? kelvin > ColdestMultilayerK : mayHoldDrops);
+        return noFire & (cost > 1 + SpareCost / patched.Channels.Length) & (hypothesis.OverWater ? kelvin > ColdestMultilayerK : mayHoldDrops);
 
         T At(Field field) => T.Load(patched[field].AsSpan(slot));
         static T Of(ReadOnlySpan<T> fitted, Hypothesis of, Fitted what) => fitted[of.Index * Fields + (int)what];

@@ -31,13 +31,16 @@ internal sealed record Hypothesis(
     /// <summary>The air in which the lower cloud of <see cref="IceOverWater"/> is sought is warmer than this.</summary>
     public const float ColdestLowerCloudK = 250;
 
-    /// <summary>The logarithm of how likely these particles are at a temperature: drops thin out towards -38 °C, and ice towards 0 °C.</summary>
-    public T LogChanceAt<T>(T kelvin)
+    /// <summary>The logarithm of how likely such a cloud is: drops thin out towards -38 °C, and ice towards 0 °C. Large drops rain out.</summary>
+    /// <remarks>Ice that is too thin to hide a water cloud does not count as a layer: the cloud seen there is the water.</remarks>
+    public T LogChance<T>(T kelvin, T logDepth, T logDiameter)
         where T : unmanaged, ILanes<T>
     {
-        const float PerKelvin = 1 / 3f, DropsK = 243;
+        const float PerKelvin = 1 / 3f, DropsK = 243, IceK = 254, MixedK = 268, ThinnestLayer = 0.3f, LargestDropsUm = 40;
         var againstDrops = Cloud == Particles.Ice ? 0f : LaneMath.Exp((DropsK - kelvin) * PerKelvin);
-        var againstIce = Cloud == Particles.Drops ? 0f : LaneMath.Exp((kelvin - (Cloud == Particles.Ice ? 254f : 268f)) * PerKelvin);
-        return -LaneMath.Log(1f + againstDrops + againstIce);
+        var againstIce = Cloud == Particles.Drops ? 0f : LaneMath.Exp((kelvin - (Cloud == Particles.Ice ? IceK : MixedK)) * PerKelvin);
+        var againstLayer = OverWater ? LaneMath.Exp((MathF.Log(ThinnestLayer) - logDepth) * 8f) : 0f;
+        var againstSize = Cloud == Particles.Drops ? LaneMath.Exp((logDiameter - MathF.Log(LargestDropsUm)) * 8f) : 0f;
+        return -LaneMath.Log(1f + againstDrops + againstIce + againstLayer + againstSize);
     }
 }

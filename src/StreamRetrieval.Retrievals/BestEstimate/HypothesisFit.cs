@@ -91,7 +91,7 @@ internal sealed class HypothesisFit<T>
         if (hypothesis.Cloud is not null)
         {
             Describe(now, LastStep / T.Max(length, LastStep), results);
-            logWeight += hypothesis.LogChanceAt(results[(int)Fitted.Kelvin]);
+            logWeight += hypothesis.LogChance(results[(int)Fitted.Kelvin], results[(int)Fitted.LogDepth], results[(int)Fitted.LogDiameter]);
         }
 
         results[(int)Fitted.LogWeight] = T.Select(logWeight > -1e30f, logWeight, -1e30f);

@@ -18,11 +18,11 @@ internal static class ModelErrors
     /// <summary>Relative, of reflected sunlight: the true phase function is not Henyey and Greenstein's, and clouds are not flat.</summary>
     public const float Sunlight = 0.1f, Visible = 0.07f;
 
-    /// <summary>Relative, of a band's optical depth against the other bands'. For ice it is how far our optics lie from exact calculations.</summary>
+    /// <summary>Relative, of a band's optical depth against the other bands'. Shape and size distribution are not known.</summary>
     public static float Depth(Particles particles, BandRole role) => (particles, role) switch
     {
-        (_, BandRole.Shortwave) => 0.05f,
-        (not Particles.Drops, BandRole.Window8 or BandRole.WaterVapour) => 0.08f,
+        (Particles.Drops, BandRole.Shortwave) or (not Particles.Drops, BandRole.Window8 or BandRole.WaterVapour) => 0.05f,
+        (_, BandRole.Shortwave) => 0.03f,
         _ => 0.02f,
     };
 

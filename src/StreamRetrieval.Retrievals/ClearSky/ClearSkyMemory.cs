@@ -19,7 +19,7 @@ internal sealed class ClearSkyMemory
     private const int KeptPerColumn = 12, ColumnsSearched = 10;
 
     /// <summary>The distance in pixels over which a sample's weight falls by e, and how far skin temperature varies within it.</summary>
-    private static readonly (float Reach, float ScatterK) Sea = (90, 1), Land = (45, 4);
+    private static readonly (float Reach, float ScatterK) Sea = (90, 1), Land = (45, 5);
 
     /// <summary>The weight of the model itself, against 1 for a sure sample at no distance.</summary>
     private const float ModelWeight = 0.15f;

@@ -126,6 +126,11 @@ internal sealed class PatchedBlock(ScanBlock block, Channel[] channels, Patch[] 
         T.Store(T.Load(bits) | (mask & BitConverter.UInt32BitsToSingle((uint)flag)), bits);
     }
 
+    /// <summary>A mask of the slots that have a flag.</summary>
+    public T Has<T>(int slot, Quality flag)
+        where T : unmanaged, ILanes<T>
+        => T.FromIntegerBits(T.Load(MemoryMarshal.Cast<Quality, float>(Quality.AsSpan(slot))) & BitConverter.UInt32BitsToSingle((uint)flag)) > 0f;
+
     /// <summary>Gives the arrays back, those of <see cref="NewColumn"/> among them.</summary>
     public void Dispose()
     {

@@ -11,12 +11,12 @@ internal static class Strip
     private const int MostColumns = 512;
 
     /// <summary>Blocks that show only space are left out.</summary>
-    public static IEnumerable<ScanBlock> Split(ScanBlock strip)
+    public static IEnumerable<ScanBlock> Split(ScanBlock strip, int mostColumns = MostColumns)
     {
         var place = strip.Place;
-        for (var left = 0; left < place.Columns; left += MostColumns)
+        for (var left = 0; left < place.Columns; left += mostColumns)
         {
-            var (first, width) = (left, Math.Min(MostColumns, place.Columns - left));
+            var (first, width) = (left, Math.Min(mostColumns, place.Columns - left));
             var latitude = Cut(strip.Geometry.Latitude);
             if (latitude.All(float.IsNaN))
             {
