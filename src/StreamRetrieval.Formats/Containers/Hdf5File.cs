@@ -38,8 +38,10 @@ internal sealed class Hdf5File(string path) : ArrayFile
     public TValue[] Rows<TValue>(string variable, int first, int count)
         where TValue : unmanaged
     {
-        var data = Dataset(variable);
-        return data.Read<TValue[]>(new HyperslabSelection(2, [(ulong)first, 0], [(ulong)count, data.Space.Dimensions[1]]));
+        // PureHDF walks a selection row by row. With its default cache of 1 MB, it would inflate each chunk of a wide image once for every row.
+        var data = (NativeDataset)Dataset(variable);
+        var wholeRowOfChunks = new H5DatasetAccess { ChunkCache = new SimpleReadingChunkCache(chunkSlotCount: 4096, byteCount: 1 << 30) };
+        return data.Read<TValue[]>(wholeRowOfChunks, new HyperslabSelection(2, [(ulong)first, 0], [(ulong)count, data.Space.Dimensions[1]]));
     }
 
     public override string? Text(string variable, string attribute)

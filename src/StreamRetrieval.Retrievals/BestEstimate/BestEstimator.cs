@@ -20,7 +20,7 @@ internal sealed class BestEstimator<T>
     private const float SureIceWindowK = 253, SureIceK = 242, FairCost = 2;
 
     /// <summary>A fit explains a pixel if its χ² exceeds the number of bands by no more than this.</summary>
-    private const float SpareCost = 2;
+    private const float SpareCost = 3;
 
     private const int Fields = (int)Fitted.Count;
 

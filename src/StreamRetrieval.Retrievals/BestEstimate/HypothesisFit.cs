@@ -12,7 +12,8 @@ namespace StreamRetrieval.Retrievals.BestEstimate;
 internal sealed class HypothesisFit<T>
     where T : unmanaged, ILanes<T>
 {
-    private const int MostEvaluations = 6;
+    /// <summary>Sunlight makes the model curve more, so by day a fit gets longer, and is given up later.</summary>
+    private const int NightEvaluations = 6, DayEvaluations = 9;
 
     /// <summary>In the units of <see cref="StepLength"/>: a step whose gain is sure, one whose gain is all in doubt, and the longest taken.</summary>
     private const float ShortStep = 0.7f, LongStep = 3, LastStep = 1.2f;
@@ -21,7 +22,7 @@ internal sealed class HypothesisFit<T>
     private const float Converged = 1;
 
     /// <summary>A lane is given up when its foreseen weight is this far under a rival's, in the logarithm. Early foresight is poor.</summary>
-    private static readonly float[] Hopeless = [36, 12, 6, 6, 6, 6];
+    private static readonly float[] Hopeless = [1e6f, 100, 50, 36, 12, 6, 6, 6, 6];
 
     private readonly PixelLanes<T> pixels;
     private readonly ForwardModel<T> model;
@@ -59,7 +60,7 @@ internal sealed class HypothesisFit<T>
         // Weighing hypotheses needs a closer fit than describing a cloud does, and a cold pixel is ice beyond doubt.
         var care = hypothesis.Cloud is Particles.Drops or Particles.Mixed ? 3f : Lerp<T>(0.5f, 1.2f, Ramp(pixels[Field.WindowK], 235, 255));
         T moving = ~default(T), reach = LongStep, lastForeseen = 1e30f, foreseen, logWeight, length;
-        for (var evaluation = 1; ; evaluation++)
+        for (var left = patch.Sun is null ? NightEvaluations : DayEvaluations; ; left--)
         {
             model.Evaluate(now.State);
             var departure = prior.Score(now.State, ref now.Scores, ref now.PerUnit);
@@ -71,8 +72,8 @@ internal sealed class HypothesisFit<T>
             var doubtful = gain * Ramp(length * care, ShortStep, LongStep);
             foreseen = departure + now.Equations.Misfit - gain + 0.5f * doubtful;
             logWeight = logPrior - 0.5f * (foreseen + model.LogVariances + now.Equations.LogDeterminant);
-            moving &= (doubtful > Converged) & (T.Fma(doubtful, 0.25f, logWeight) > rival - Hopeless[evaluation - 1]);
-            if (evaluation == MostEvaluations || !T.Any(moving))
+            moving &= (doubtful > Converged) & (T.Fma(doubtful, 0.25f, logWeight) > rival - Hopeless[^left]);
+            if (left == 1 || !T.Any(moving))
             {
                 break;
             }

@@ -131,7 +131,16 @@ internal sealed class Prior<T>(PixelLanes<T> pixels, AlignedMemory memory)
 
         var contrast = window.Levels.Black(new Altitude<T>(level), pixels[Field.AirK], pixels[Field.Moisture]) - below;
         var emissivity = (pixels.Radiance(patch.Window) - below) * contrast / (Square(contrast) + 1e-6f);
-        state[Unknown.Depth] = RoughLog(Log(1f - Clamp<T>(emissivity, 0.1f, 0.99f)) * (-2.1f / patch.Air.Secant));
+        var depth = Log(1f - Clamp<T>(emissivity, 0.1f, 0.99f)) * (-2.1f / patch.Air.Secant);
+        if (patch.Sun is not null && particles != Particles.Ice)
+        {
+            // The window cannot see how thick a thick cloud is, but by day the two-stream reflectance over the ground can.
+            var brightness = (pixels[Field.Reflectance] - pixels[Field.Albedo]) / (1f - pixels[Field.Albedo]);
+            brightness = T.Min(IsNumber(brightness) & brightness, 0.8f);
+            depth = T.Max(depth, brightness / (1f - brightness) * CloudGrid.VisibleHalfDepth(particles));
+        }
+
+        state[Unknown.Depth] = RoughLog(depth);
     }
 
     private void Set(int unknown, T mean, T sd)

@@ -8,7 +8,7 @@ namespace StreamRetrieval.Retrievals.ClearSky;
 internal sealed record AirErrors(float TemperatureK, float LogMoisture, float UpperLogMoisture, float LandSkinK, float SeaSkinK)
 {
     /// <summary>A forecast or sounding for the pixel's own place and time.</summary>
-    public static readonly AirErrors Local = new(0.7f, 0.13f, 0.13f, 5, 2.5f);
+    public static readonly AirErrors Local = new(0.7f, 0.12f, 0.09f, 5, 2.5f);
 
     /// <summary>One sounding that stands for a whole scene.</summary>
     public static readonly AirErrors Regional = new(2, 0.3f, 0.8f, 7, 3);

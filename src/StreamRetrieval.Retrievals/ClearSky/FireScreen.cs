@@ -10,8 +10,8 @@ internal static class FireScreen
     /// <summary>How much hotter than the clear sky a fire makes the band, beyond what the window shows.</summary>
     private const float ExcessK = 10;
 
-    /// <summary>No cloud reflects more than this near 3.9 µm.</summary>
-    private const float BrightestCloud = 0.4f;
+    /// <summary>No cloud sends back more than this of an overhead sun near 3.9 µm, even under a low one; none that does is darker in the visible.</summary>
+    private const float BrightestCloud = 0.45f, DarkestCloud = 0.3f;
 
     public static void Apply<T>(PatchedBlock patched)
         where T : unmanaged, ILanes<T>
@@ -33,8 +33,8 @@ internal static class FireScreen
                 var clearK = channel.Planck.Temperature(T.Load(patched.Clear[band].AsSpan(slot)));
 
                 // A cloud that could be this bright by day would be bright in the visible too, and colder than the ground.
-                var isDark = pixels[Field.Reflectance] < pixels[Field.Albedo] + 0.5f * pixels[Field.AlbedoSd];
-                var cloudlight = T.Select(isDark & (warmth > 0f), 0f, T.Max(pixels[Field.CosSun], 0f) * (BrightestCloud * channel.SolarRadiance));
+                var isDark = pixels[Field.Reflectance] < T.Min(pixels[Field.Albedo] + 0.5f * pixels[Field.AlbedoSd], DarkestCloud);
+                var cloudlight = T.Select(isDark & (warmth > 0f), 0f, LaneMath.Ramp(pixels[Field.CosSun], -0.1f, 0.3f) * (BrightestCloud * channel.SolarRadiance));
                 var fire = (pixels[Field.Land] > 0f) & (warmth > -2f * pixels[Field.ClearWindowSd])
                     & (pixels.Radiance(band) > channel.Planck.Radiance(clearK + T.Max(warmth, 0f) + ExcessK, out _) + cloudlight);
                 patched.Flag(slot, fire, Quality.Fire);
