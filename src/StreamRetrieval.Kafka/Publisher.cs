@@ -43,10 +43,10 @@ internal sealed class Publisher : IDisposable
 
     public IAdminClient Admin() => new DependentAdminClientBuilder(producer.Handle).Build();
 
-    public ValueTask<Task> SendAsync(Observation observation, CancellationToken abort, int? partition = null)
+    public ValueTask<Task> SendAsync(Observation observation, CancellationToken abort, TopicPartition? to = null)
     {
         var (topic, body) = InputMessage.Encode(observation);
-        return SendAsync(new TopicPartition(settings.Topic(topic), partition ?? Partition.Any), Message(observation.Key, observation.Id, body), abort);
+        return SendAsync(to ?? new TopicPartition(settings.Topic(topic), Partition.Any), Message(observation.Key, observation.Id, body), abort);
     }
 
     public ValueTask<Task> SendAsync(string topic, Message<byte[]?, byte[]?> message, CancellationToken abort)

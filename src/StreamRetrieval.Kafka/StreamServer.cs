@@ -84,7 +84,7 @@ internal sealed class StreamServer(KafkaSettings settings, CloudPipeline pipelin
             foreach (var scene in lease.TakeSilentSince(DateTime.UtcNow - settings.SceneTimeout))
             {
                 log($"{scene.Name} has had no input for {settings.SceneTimeout.TotalSeconds} s, and is ended");
-                _ = publisher.SendAsync(scene.EndMark, abort, lease.Partition.Partition).AsTask();
+                _ = publisher.SendAsync(scene.EndMark, abort, lease.Partition).AsTask();
             }
         }
     }

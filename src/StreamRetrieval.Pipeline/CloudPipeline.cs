@@ -1,5 +1,7 @@
 using StreamRetrieval.Formats.Products;
+using StreamRetrieval.Retrievals;
 using StreamRetrieval.Retrievals.ClearSky;
+using StreamRetrieval.Retrievals.Ground;
 using StreamRetrieval.Retrievals.Imager;
 using StreamRetrieval.Retrievals.Mitchell;
 
@@ -59,6 +61,15 @@ internal sealed class CloudPipeline(PipelineSettings settings, PipelineMetrics m
 
     private void Retrieve(Work work)
     {
+        if (work.Observation is Spectrum { EndsScene: false } spectrum)
+        {
+            work.Ground = GroundRetrieval.Retrieve(spectrum);
+            if (work.Ground.Quality.HasFlag(Quality.ProfileMismatch))
+            {
+                note($"{spectrum.Scene}: the sounding has {spectrum.Profile!.TemperatureK[0]:0} K at the ground, which the spectrum contradicts, so the climatology is used");
+            }
+        }
+
         if (work.Patched is not { } patched)
         {
             return;
@@ -74,6 +85,12 @@ internal sealed class CloudPipeline(PipelineSettings settings, PipelineMetrics m
 
     private void Encode(Work work)
     {
+        if (work.Ground is { } ground)
+        {
+            work.Products.Add(GroundBatch.From(ground));
+            metrics.Spectra.Inc();
+        }
+
         using var patched = work.Patched;
         if (patched is not null)
         {

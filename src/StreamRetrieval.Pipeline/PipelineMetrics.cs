@@ -15,6 +15,7 @@ internal sealed class PipelineMetrics
         var create = Metrics.WithCustomRegistry(Registry);
         var seconds = new HistogramConfiguration { Buckets = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5, 30, 300] };
         Pixels = create.CreateCounter(Prefix + "pixels_total", "Pixels retrieved.");
+        Spectra = create.CreateCounter(Prefix + "spectra_total", "Spectra retrieved.");
         Messages = create.CreateCounter(Prefix + "messages_total", "Input messages whose products the broker has acknowledged.");
         Rejections = create.CreateCounter(Prefix + "rejections_total", "Input messages that could not be processed.");
         Latency = create.CreateHistogram(Prefix + "latency_seconds", "From the publication of an input to the acknowledgement of its products.", seconds);
@@ -33,6 +34,8 @@ internal sealed class PipelineMetrics
     public CollectorRegistry Registry { get; } = Metrics.NewCustomRegistry();
 
     public Counter Pixels { get; }
+
+    public Counter Spectra { get; }
 
     public Counter Messages { get; }
 

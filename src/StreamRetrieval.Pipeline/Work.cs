@@ -1,6 +1,7 @@
 using StreamRetrieval.Formats.Products;
 using StreamRetrieval.Retrievals;
 using StreamRetrieval.Retrievals.ClearSky;
+using StreamRetrieval.Retrievals.Ground;
 using StreamRetrieval.Retrievals.Imager;
 
 namespace StreamRetrieval.Pipeline;
@@ -32,6 +33,8 @@ internal class Work(Func<Observation> decode, OpenScenes scenes, long offset)
     public IReadOnlyList<CloudAnswer> Answers { get; set; } = [];
 
     public ImagerProduct? Imager { get; set; }
+
+    public GroundProduct? Ground { get; set; }
 
     public List<Product> Products { get; } = [];
 

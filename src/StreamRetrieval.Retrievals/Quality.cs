@@ -50,9 +50,18 @@ internal enum Quality : uint
     [Description("The radiances say nothing of particle size, so it is null. The water path assumes a typical size.")]
     SizeUnknown = 1 << 13,
 
-    [Description("One phase explains the cloud, so the other phase's size and water path are null.")]
+    [Description("One phase explains the cloud, so the other phase's size is null, and in an image its water path too.")]
     SinglePhase = 1 << 14,
 
     [Description("The cloud is too thin or too thick for a ratio of emissivities, or the 12 µm band is missing, so beta is null.")]
     NoBeta = 1 << 15,
+
+    [Description("The spectrometer's hatch was not open, so nothing was retrieved.")]
+    HatchClosed = 1 << 16,
+
+    [Description("No ceilometer saw this cloud's base, so its height and temperature come from the spectrum, with wider error bars.")]
+    NoCloudBase = 1 << 17,
+
+    [Description("The sounding contradicts the air temperature that the spectrum shows, so the climatology was used.")]
+    ProfileMismatch = 1 << 18,
 }

@@ -16,10 +16,11 @@ internal sealed class CloudLayer
     private readonly DoublingSolver solver;
     private readonly double firstDepth;
 
-    public CloudLayer(Particles particles, int size, double wavelengthUm, double kelvin = CloudGrid.DropKelvin)
+    /// <param name="geometric">Whether optical depth is twice the projected area, and not that of visible light.</param>
+    public CloudLayer(Particles particles, int size, double wavelengthUm, double kelvin = CloudGrid.DropKelvin, bool geometric = false)
     {
         var optics = Optics(particles, size, wavelengthUm, kelvin);
-        var visible = VisibleExtinction.GetOrAdd((particles, size), _ => Optics(particles, size, CloudOptics.VisibleUm, kelvin).Extinction);
+        var visible = geometric ? 2 : VisibleExtinction.GetOrAdd((particles, size), _ => Optics(particles, size, CloudOptics.VisibleUm, kelvin).Extinction);
         solver = new DoublingSolver(Math.Min(optics.Albedo, 0.999999), optics.Asymmetry, CloudGrid.ZenithDegrees.Select(degrees => double.CosPi(degrees / 180)));
         firstDepth = ThinnestDepth * optics.Extinction / visible;
     }

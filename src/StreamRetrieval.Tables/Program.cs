@@ -21,6 +21,7 @@ Func<IEnumerable<(string Name, Dictionary<string, float[]> Tables)>>? build = ar
     ["land", var topology] => () => [("land", LandRaster.Build(topology))],
     ["gas", var data] => () => new GasFit(Path.Combine(data, "gas", "train")).AllSensors(),
     ["clouds"] => () => SensorCatalog.All.Select(sensor => ("cloud-" + sensor.Name, ThermalCloudFit.Build(sensor))).Append(("cloud-solar", SolarCloudFit.Build())),
+    ["microwindows", var data] => () => [("gas-microwindows", MicrowindowFit.Gas(Path.Combine(data, "aeri-gas"))), ("cloud-microwindows", MicrowindowFit.Clouds())],
     _ => null,
 };
 
@@ -33,6 +34,7 @@ if (build is null || !Directory.Exists(Embedded))
           land LAND-10M.JSON  the land mask, from the npm package world-atlas
           gas DATA            the gas regressions, from DATA/gas/train
           clouds              transmissivity, reflectivity and solar reflectance, from the embedded indices
+          microwindows DATA   the gases and the clouds of the ground retrieval, from DATA/aeri-gas
           schemas             not a table: the pages in schemas/
         """);
     return 2;

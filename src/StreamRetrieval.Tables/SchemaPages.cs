@@ -7,6 +7,7 @@ using StreamRetrieval.Formats.Products;
 using StreamRetrieval.Physics.Sensors;
 using StreamRetrieval.Physics.Surface;
 using StreamRetrieval.Retrievals;
+using StreamRetrieval.Retrievals.Ground;
 using StreamRetrieval.Retrievals.Imager;
 using StreamRetrieval.Retrievals.Mitchell;
 using StreamRetrieval.Retrievals.Simulation;
@@ -32,6 +33,16 @@ internal static class SchemaPages
             Fields("Fields", imager.Where(field => !IsOfMethod(field))),
             Fields($"Fields added by `--methods {Closure.All[0].Name}`, and likewise by {string.Join(", ", Closure.All.Skip(1).Select(method => $"`{method.Name}`"))}", imager.Where(IsOfMethod)),
             Flags());
+
+        var spectrum = new SimulatedSite(seed: 0, minutes: 1).Records().First().Spectrum;
+        yield return Page(Topics.Spectra, "One spectrum from the zenith, as one Arrow IPC stream with one uncompressed record batch.",
+            Table("Headers", [(Headers.Id, "`site/time`. `serve` does not need it."), Version]),
+            Table("Schema metadata", SpectrumMessage.Metadata),
+            Fields("Fields", SpectrumMessage.ToBatch(spectrum).Schema.FieldsList));
+
+        yield return Page(Topics.Ground, "One row for each spectrum, as one Arrow IPC stream. The key is the site. The flags in `quality` are on the page of `cloud.imager`.",
+            Table("Headers", [(Headers.Id, "`site/time`. Drop a message whose id you have seen."), Version]),
+            Fields("Fields", GroundBatch.From(new GroundProduct(spectrum)).Batch.Schema.FieldsList));
 
         yield return Page(Topics.Rejected, "An input that can never be processed, with its key and body unchanged, so that it can be published again.", Table("Headers",
         [

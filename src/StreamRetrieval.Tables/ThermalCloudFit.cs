@@ -15,15 +15,14 @@ internal static class ThermalCloudFit
     public static Dictionary<string, float[]> Build(Sensor sensor) => (
         from channel in sensor.Channels.AsParallel()
         from particles in Enum.GetValues<Particles>()
-        select (ThermalCloudTable.Key(channel, particles), Build(channel.WavelengthUm, particles))).ToDictionary();
+        select (ThermalCloudTable.Key(channel, particles), Build(channel.WavelengthUm, particles, channel.Role == BandRole.Shortwave ? ThermalCloud.Terms : ThermalCloud.LongwaveTerms))).ToDictionary();
 
-    public static float[] Build(double wavelengthUm, Particles particles)
-        => CloudLayer.SizeLast([.. Enumerable.Range(0, CloudGrid.Sizes).Select(size => Rows(wavelengthUm, particles, size))]);
+    public static float[] Build(double wavelengthUm, Particles particles, int terms, bool geometric = false)
+        => CloudLayer.SizeLast([.. Enumerable.Range(0, CloudGrid.Sizes).Select(size => Rows(wavelengthUm, particles, size, terms, geometric))]);
 
-    private static float[][] Rows(double wavelengthUm, Particles particles, int size)
+    private static float[][] Rows(double wavelengthUm, Particles particles, int size, int terms, bool geometric)
     {
-        var usual = new CloudLayer(particles, size, wavelengthUm).Responses();
-        var terms = wavelengthUm < 5 ? ThermalCloud.Terms : ThermalCloud.LongwaveTerms;
+        var usual = new CloudLayer(particles, size, wavelengthUm, geometric: geometric).Responses();
         var (cold, warm) = (At(ColdK), At(WarmK));
         return [.. CloudGrid.ZenithDegrees.Select((degrees, angle) => (float[])
         [
@@ -35,7 +34,7 @@ internal static class ThermalCloudFit
             PerKelvin(ladder => ladder[ThickRung][angle].Reflectivity),
         ])];
 
-        LayerResponse[][] At(double kelvin) => particles == Particles.Ice ? usual : new CloudLayer(particles, size, wavelengthUm, kelvin).Responses();
+        LayerResponse[][] At(double kelvin) => particles == Particles.Ice ? usual : new CloudLayer(particles, size, wavelengthUm, kelvin, geometric).Responses();
         float PerKelvin(Func<LayerResponse[][], double> of) => (float)(Half)((of(warm) - of(cold)) / of(usual) / (WarmK - ColdK));
     }
 

@@ -19,36 +19,45 @@ internal static class BenchCommand
     /// <summary>NOAA's ACHA (Fortran, -O3 -march=native) on one core of the machine that the docs name. It is not measured here.</summary>
     private const double AchaPixelsPerSecond = 0.24e6;
 
-    private const long MostPixels = 300_000;
+    private const int MostSources = 4, MostMessages = 1200, MostPixels = 300_000;
 
     public static Command Create()
     {
         var inputs = Inputs(ArgumentArity.ZeroOrMore);
-        var seconds = new Option<double>("--seconds") { Description = "About how long to measure.", HelpName = "N", DefaultValueFactory = _ => 6 }.Within(0.1, 3600);
-        return new Command("bench", "Measures each stage's speed, on your files or on a simulated pass.") { inputs, seconds, Profile, SensorName }
+        var seconds = new Option<double>("--seconds") { Description = "About how long to measure each scan or site.", HelpName = "N", DefaultValueFactory = _ => 5 }.Within(0.1, 3600);
+        return new Command("bench", "Measures each stage's speed, on your files or on a simulated pass and site.") { inputs, seconds, Profile, CloudBase, SiteName, SensorName }
             .Does("scans/", (parsed, reporter, stop) =>
             {
                 var sources = parsed.GetValue(inputs) is [_, ..] paths ? InputSurvey.Find(paths, InputsOf(parsed, reporter), reporter) : Simulated();
-                var count = 0L;
-                List<ReadOnlyMemory<byte>> bodies = [.. sources.SelectMany(source => source.Observations)
-                    .TakeWhile(observation => (count += observation.Count) <= MostPixels).Select(observation => InputMessage.Encode(observation).Body)];
-                if (bodies.Count > 0)
+                Console.WriteLine($"vector width: {VectorWidth.Bits} bits, {VectorWidth.Bits / 32} lanes");
+                foreach (var source in sources.Take(MostSources))
                 {
-                    Console.WriteLine($"{sources[0].Name}\nvector width: {VectorWidth.Bits} bits, {VectorWidth.Bits / 32} pixels at a time");
-                    Measure(bodies, TimeSpan.FromSeconds(parsed.GetValue(seconds)), stop);
+                    var count = 0L;
+                    List<ReadOnlyMemory<byte>> bodies = [.. source.Observations.Take(MostMessages)
+                        .TakeWhile(observation => (count += observation.Count) <= MostPixels).Select(observation => InputMessage.Encode(observation).Body)];
+                    if (bodies.Count > 0)
+                    {
+                        Console.WriteLine($"\n{source.Name}");
+                        Measure(bodies, TimeSpan.FromSeconds(parsed.GetValue(seconds)), stop);
+                    }
                 }
 
                 return Task.CompletedTask;
             });
     }
 
-    private static List<Source> Simulated()
-        => [new("a simulated ABI scan", 0, new SimulatedPass(SensorCatalog.Get("abi-g16"), seed: 1, minutes: 3).Strips().Select(strip => (Observation)strip.Block))];
+    private static List<Source> Simulated() =>
+    [
+        new("a simulated ABI scan, by day", 0, new SimulatedPass(SensorCatalog.Get("abi-g16"), seed: 1, minutes: 3).Strips().Select(strip => (Observation)strip.Block)),
+        new("a simulated AERI site", 0, new SimulatedSite(seed: 1, minutes: 180).Records().Select(record => (Observation)record.Spectrum)),
+    ];
 
     private static void Measure(List<ReadOnlyMemory<byte>> bodies, TimeSpan duration, CancellationToken stop)
     {
-        List<(string Name, Action<Work> Step)> steps = [.. new CloudPipeline(new([], 1), new PipelineMetrics(), _ => { }).Steps.Select(stage => (stage.Name, stage.Step))];
-        steps.Insert(steps.FindIndex(step => step.Name == "retrieve"), (Closure.Mitchell2006.Name, Published));
+        var isImage = InputMessage.Decode(bodies[0]) is ScanBlock;
+        List<(string Name, Action<Work> Step)> steps = [.. new CloudPipeline(new([], 1), new PipelineMetrics(), _ => { }).Steps
+            .Where(stage => isImage || stage.Name is not ("clear_sky" or "phase")).Select(stage => (stage.Name, stage.Step))];
+        steps.InsertRange(steps.FindIndex(step => step.Name == "retrieve"), isImage ? [(Closure.Mitchell2006.Name, Published)] : []);
         steps.Add(("serialize", work => work.Products.ForEach(product => product.Body())));
 
         // The first round compiles the code and fills the caches, and is not counted. The median of the rest ignores a busy neighbour.
@@ -62,10 +71,16 @@ internal static class BenchCommand
         }
 
         TimeSpan[] spent = [.. steps.Select((_, step) => rounds.Select(round => round[step]).Order().ElementAt(rounds.Count / 2))];
-        Console.WriteLine($"{pixels:N0} pixels, {(double)cloudy / pixels:0%} cloudy, median of {rounds.Count} rounds\n\n{"stage",-14}{"million pixels per CPU-second",30}");
-        foreach (var ((name, _), time) in steps.Zip(spent))
+        var (what, unit, scale) = isImage ? ("pixels", "million pixels", 1e6) : ("spectra", "thousand spectra", 1e3);
+        Console.WriteLine($"{pixels:N0} {what}, {(double)cloudy / pixels:0%} cloudy, median of {rounds.Count} rounds\n{"stage",-14}{unit + " per CPU-second",32}");
+        foreach (var (name, time) in steps.Select(step => step.Name).Zip(spent).Append(("all stages", spent.Aggregate((a, b) => a + b))))
         {
-            Console.WriteLine($"{name,-14}{pixels / time.TotalSeconds / 1e6,30:0.00}");
+            Console.WriteLine($"{name,-14}{pixels / time.TotalSeconds / scale,32:0.00}");
+        }
+
+        if (!isImage)
+        {
+            return;
         }
 
         // Clear pixels take time too, and all of it is charged to the cloudy ones.
@@ -87,19 +102,21 @@ internal static class BenchCommand
 
     private static (long Pixels, long Cloudy) Round(List<ReadOnlyMemory<byte>> bodies, List<(string Name, Action<Work> Step)> steps, TimeSpan[] spent)
     {
+        // Spectra are so quick that the clock is read once for a group of them.
         var (scenes, pixels, cloudy) = (new OpenScenes(), 0L, 0L);
-        foreach (var (offset, body) in bodies.Index())
+        foreach (var group in bodies.Select((body, offset) => new Work(() => InputMessage.Decode(body), scenes, offset)).Chunk(bodies[0].Length > 100_000 ? 1 : 50))
         {
-            var work = new Work(() => InputMessage.Decode(body), scenes, offset);
             for (var step = 0; step < steps.Count; step++)
             {
                 var before = Environment.CpuUsage.TotalTime;
-                steps[step].Step(work);
+                Array.ForEach(group, steps[step].Step);
                 spent[step] += Environment.CpuUsage.TotalTime - before;
             }
 
-            var phases = work.Imager?.Best.Phase ?? [];
-            (pixels, cloudy) = (pixels + phases.Length, cloudy + phases.Count(phase => phase > Phase.Clear));
+            foreach (var phases in group.Select(work => work.Imager?.Best.Phase ?? (work.Ground is { } ground ? [ground.Phase] : [])))
+            {
+                (pixels, cloudy) = (pixels + phases.Length, cloudy + phases.Count(phase => phase > Phase.Clear));
+            }
         }
 
         return (pixels, cloudy);

@@ -24,7 +24,7 @@ internal static class DemoCommand
     {
         var inputs = Inputs(ArgumentArity.ZeroOrMore);
         var seconds = new Option<double>("--seconds") { Description = "How long to stream.", HelpName = "N", DefaultValueFactory = _ => 60 }.Within(1, 86_400);
-        return new Command("demo", "Streams your files, or simulated weather, through an embedded Kafka broker.") { inputs, seconds, Http, Profile, SensorName, Methods, Threads, Config }
+        return new Command("demo", "Streams your files, or simulated weather, through an embedded Kafka broker.") { inputs, seconds, Http, Profile, CloudBase, SiteName, SensorName, Methods, Threads, Config }
             .Does("--seconds 20", async (parsed, reporter, stop) =>
             {
                 var (duration, settings) = (TimeSpan.FromSeconds(parsed.GetValue(seconds)), PipelineOf(parsed));

@@ -20,7 +20,7 @@ internal static class IngestCommand
     {
         var inputs = Inputs(ArgumentArity.OneOrMore);
         var pace = new Option<string>("--pace") { Description = "'real' for the instrument's speed, or a multiple of it. Without it, flat out.", HelpName = "real|FACTOR" };
-        return new Command("ingest", "Publishes instrument files to Kafka.") { inputs, Bootstrap, pace, Profile, SensorName, Config }
+        return new Command("ingest", "Publishes instrument files to Kafka.") { inputs, Bootstrap, pace, Profile, CloudBase, SiteName, SensorName, Config }
             .Does("scans/ --bootstrap localhost:9092 --pace real", async (parsed, reporter, stop) =>
             {
                 var (speed, settings) = (Speed(parsed.GetValue(pace)), KafkaOf(parsed));

@@ -15,7 +15,7 @@ internal static class RunCommand
     public static Command Create()
     {
         var inputs = Inputs(ArgumentArity.OneOrMore);
-        return new Command("run", "Turns instrument files into product files.") { inputs, Out, Format, Profile, SensorName, Methods, Threads, Config }
+        return new Command("run", "Turns instrument files into product files.") { inputs, Out, Format, Profile, CloudBase, SiteName, SensorName, Methods, Threads, Config }
             .Does("scans/ --out products --format csv", async (parsed, reporter, stop) =>
             {
                 var (clock, pipeline) = (Stopwatch.StartNew(), new CloudPipeline(PipelineOf(parsed), new PipelineMetrics(), reporter.Note));

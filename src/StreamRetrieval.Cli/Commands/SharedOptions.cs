@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Numerics;
 using StreamRetrieval.Cli.Configuration;
 using StreamRetrieval.Cli.Terminal;
+using StreamRetrieval.Formats.Ground;
 using StreamRetrieval.Formats.Inputs;
 using StreamRetrieval.Formats.Products;
 using StreamRetrieval.Formats.Profiles;
@@ -18,6 +19,8 @@ internal static class SharedOptions
     public static readonly Option<string> Out = new("--out") { Description = "The folder to write to.", HelpName = "DIR", Required = true };
     public static readonly Option<string> Format = new Option<string>("--format") { Description = "Of the product files.", DefaultValueFactory = _ => "arrow" }.AcceptOnlyFromAmong("arrow", "csv");
     public static readonly Option<string> Profile = new("--profile") { Description = "Profiles; the nearest in time is used. Without any, a climatology.", HelpName = "FILE|DIR" };
+    public static readonly Option<string> CloudBase = new("--cloud-base") { Description = "Ceilometer files or tables, or a height above the ground.", HelpName = "FILE|DIR|METRES" };
+    public static readonly Option<string> SiteName = new("--site") { Description = "A name for the site of the spectra, in place of their files' own.", HelpName = "NAME" };
     public static readonly Option<string> SensorName = new("--sensor") { Description = "The sensor of a pixel table, such as abi-g16 or viirs-npp.", HelpName = "NAME" };
     public static readonly Option<string> Methods = new("--methods") { Description = $"Published methods to add as columns: {MethodNames}.", HelpName = "LIST" };
     public static readonly Option<string> Config = new("--config") { Description = "A JSON file of settings.", HelpName = "FILE" };
@@ -65,7 +68,11 @@ internal static class SharedOptions
     }
 
     public static InputSettings InputsOf(ParseResult parsed, Reporter reporter)
-        => new(SensorOf(parsed, reporter), parsed.GetValue(Profile) is { } path ? ProfileLibrary.Read(path, reporter) : ProfileLibrary.None);
+        => new(SensorOf(parsed, reporter), parsed.GetValue(Profile) is { } path ? ProfileLibrary.Read(path, reporter) : ProfileLibrary.None)
+        {
+            CloudBases = parsed.GetValue(CloudBase) is { } bases ? CloudBaseLog.Read(bases, reporter) : CloudBaseLog.None,
+            SiteName = parsed.GetValue(SiteName) is var name && name?.Length is 0 or > 200 ? throw new UsageException("--site must have 1 to 200 characters") : name,
+        };
 
     public static Settings SettingsOf(ParseResult parsed) => Settings.Read(parsed.GetValue(Config));
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using StreamRetrieval.Formats.Messages;
 using StreamRetrieval.Formats.Products;
 using StreamRetrieval.Physics.Sensors;
+using StreamRetrieval.Retrievals;
 using StreamRetrieval.Retrievals.Simulation;
 using static StreamRetrieval.Cli.Commands.SharedOptions;
 
@@ -12,30 +13,34 @@ internal static class SimulateCommand
 {
     public static Command Create()
     {
-        var what = new Argument<string>("WHAT") { Description = "What to simulate." }.AcceptOnlyFromAmong("pass");
+        var what = new Argument<string>("WHAT") { Description = "A satellite's pass, or an AERI site." }.AcceptOnlyFromAmong("pass", "site");
         var seed = new Option<int>("--seed") { Description = "The same seed gives the same weather.", DefaultValueFactory = _ => 1 };
-        var minutes = new Option<double>("--minutes") { Description = "How long it lasts.", DefaultValueFactory = _ => 2 }.Within(0.05, 1440);
-        return new Command("simulate", "Writes a synthetic pass that run and ingest read, with its truth.csv.") { what, Out, seed, SensorName, minutes }
+        var minutes = new Option<double?>("--minutes") { Description = "How long it measures. By default 2 for a pass, and 180 for a site." };
+        return new Command("simulate", "Writes a synthetic pass or site that run and ingest read, with its truth.csv.") { what, Out, seed, SensorName, minutes }
             .Does("pass --out simulated --sensor modis-aqua", (parsed, reporter, stop) =>
             {
-                var sensor = SensorOf(parsed, reporter) ?? SensorCatalog.Get(SimulatedPass.DefaultSensor);
-                var pass = new SimulatedPass(sensor, parsed.GetValue(seed), parsed.GetValue(minutes));
+                var (name, isPass) = (parsed.GetRequiredValue(what), parsed.GetValue(what) == "pass");
+                var length = (parsed.GetValue(minutes) ?? (isPass ? 2 : 180)) is > 0 and <= 1440 and var given ? given : throw new UsageException("--minutes must be above 0, and at most 1440");
+                var pieces = isPass
+                    ? new SimulatedPass(SensorOf(parsed, reporter) ?? SensorCatalog.Get(SimulatedPass.DefaultSensor), parsed.GetValue(seed), length).Strips()
+                        .Select(strip => ((Observation)strip.Block, TruthBatch.From(strip)))
+                    : new SimulatedSite(parsed.GetValue(seed), length).Records().Select(record => ((Observation)record.Spectrum, TruthBatch.From(record.Spectrum, record.Cloud)));
+
                 var folder = Directory.CreateDirectory(parsed.GetRequiredValue(Out)).ToString();
-                using WholeFile recording = new(Path.Combine(folder, "pass.arrows")), truth = new(Path.Combine(folder, "truth.csv"));
-                var (csv, pixels) = ((CsvWriter?)null, 0L);
-                foreach (var strip in pass.Strips())
+                using WholeFile recording = new(Path.Combine(folder, name + ".arrows")), truth = new(Path.Combine(folder, "truth.csv"));
+                var (csv, count) = ((CsvWriter?)null, 0L);
+                foreach (var (observation, clouds) in pieces)
                 {
                     stop.ThrowIfCancellationRequested();
-                    Recording.Write(recording.Stream, strip.Block);
-                    var batch = TruthBatch.From(strip);
-                    (csv ??= new CsvWriter(truth.Stream, batch.Schema)).Write(batch);
-                    reporter.Progress(strip.Block.Scene, pixels += strip.Block.Count, pass.Pixels);
+                    Recording.Write(recording.Stream, observation);
+                    (csv ??= new CsvWriter(truth.Stream, clouds.Schema)).Write(clouds);
+                    reporter.Progress(observation.Scene, count += observation.Count, null);
                 }
 
                 recording.Complete();
                 truth.Complete();
                 reporter.EndProgress();
-                Console.WriteLine($"{recording.Path} and {truth.Path}: {pixels:N0} pixels of {sensor.Name}");
+                Console.WriteLine($"{recording.Path} and {truth.Path}: {count:N0} {(isPass ? "pixels" : "spectra")}");
                 return Task.CompletedTask;
             });
     }

@@ -1,9 +1,14 @@
+using StreamRetrieval.Formats.Inputs;
+
 namespace StreamRetrieval.Formats.Containers;
 
 /// <summary>A file of named arrays with attributes, whatever its container, and netCDF's conventions on top of that.</summary>
 internal abstract class ArrayFile : IDisposable
 {
     public abstract string Path { get; }
+
+    /// <summary>Opens a file of either container.</summary>
+    public static ArrayFile Open(string path) => FileKinds.Of(path) == FileKind.ClassicNetCdf ? new ClassicNetCdf(path) : new Hdf5File(path);
 
     public abstract bool Has(string variable);
 
@@ -28,6 +33,15 @@ internal abstract class ArrayFile : IDisposable
     /// <exception cref="InvalidDataException">The variable is absent or holds no value.</exception>
     public double Scalar(string variable)
         => Values(variable) is [var value, ..] && double.IsFinite(value) ? value : throw new InvalidDataException($"its {variable} holds no value");
+
+    /// <summary>From a height's units.</summary>
+    public double MetresPerUnit(string variable) => (Text(variable, "units") ?? "m").Trim().ToLowerInvariant() switch
+    {
+        "km" => 1000,
+        "ft" or "feet" => 0.3048,
+        ['m'] or ['m', ' ' or 'e', ..] => 1,
+        var other => throw new InvalidDataException($"its {variable} is in '{other}', not m, km or ft"),
+    };
 
     public abstract void Dispose();
 }

@@ -4,6 +4,7 @@ internal enum FileKind
 {
     Empty,
     Hdf5,
+    ClassicNetCdf,
     ArrowStream,
     Text,
     Other,
@@ -20,6 +21,7 @@ internal static class FileKinds
         {
             [] => FileKind.Empty,
             [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => FileKind.Hdf5,
+            [(byte)'C', (byte)'D', (byte)'F', < 8, ..] => FileKind.ClassicNetCdf,
             [0xFF, 0xFF, 0xFF, 0xFF, ..] => FileKind.ArrowStream,
             [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [> 8, 0, > 8, 0, ..] or [0, > 8, 0, > 8, ..] => FileKind.Text,
             var bytes => bytes.ContainsAnyInRange<byte>(0, 8) ? FileKind.Other : FileKind.Text,

@@ -1,5 +1,6 @@
 using StreamRetrieval.Formats.Abi;
 using StreamRetrieval.Formats.Containers;
+using StreamRetrieval.Formats.Ground;
 using StreamRetrieval.Formats.Messages;
 using StreamRetrieval.Formats.Profiles;
 using StreamRetrieval.Formats.Tables;
@@ -9,7 +10,13 @@ namespace StreamRetrieval.Formats.Inputs;
 
 /// <summary>What the user adds to the instrument's files.</summary>
 /// <param name="TableSensor">The sensor of pixel tables. Other files say what they are.</param>
-internal sealed record InputSettings(Sensor? TableSensor, ProfileLibrary Profiles);
+internal sealed record InputSettings(Sensor? TableSensor, ProfileLibrary Profiles)
+{
+    public CloudBaseLog CloudBases { get; init; } = CloudBaseLog.None;
+
+    /// <summary>Replaces the name that spectrum files give their site.</summary>
+    public string? SiteName { get; init; }
+}
 
 /// <summary>Recognises files by their content, and gathers those that belong together into sources.</summary>
 internal sealed class InputSurvey(InputSettings settings, IInputReport report)
@@ -19,6 +26,7 @@ internal sealed class InputSurvey(InputSettings settings, IInputReport report)
 
     private readonly List<Source> sources = [];
     private readonly List<AbiBandFile> abiBands = [];
+    private readonly List<SpectrumFile> spectra = [];
     private readonly HashSet<string> seen = [], tableScenes = [];
 
     public static List<Source> Find(IEnumerable<string> paths, InputSettings settings, IInputReport report)
@@ -29,7 +37,7 @@ internal sealed class InputSurvey(InputSettings settings, IInputReport report)
             report.Try(path, () => survey.AddAll(path));
         }
 
-        return [.. AbiScan.Group(survey.abiBands, settings.Profiles, report), .. survey.sources];
+        return [.. AbiScan.Group(survey.abiBands, settings.Profiles, report), .. SiteSeries.Group(survey.spectra, settings, report), .. survey.sources];
     }
 
     private bool AddAll(string path)
@@ -61,27 +69,41 @@ internal sealed class InputSurvey(InputSettings settings, IInputReport report)
     {
         switch (FileKinds.Of(path))
         {
-            case FileKind.Hdf5:
-                using (var file = new Hdf5File(path))
-                {
-                    abiBands.Add(AbiBandFile.Recognises(file) ? AbiBandFile.Describe(file) : throw new NotAnInputException("it holds no level-1b radiances that can be read"));
-                }
-
+            case FileKind.Hdf5 or FileKind.ClassicNetCdf:
+                AddArrays(path);
                 break;
             case FileKind.ArrowStream:
-                sources.Add(Recording.Open(path, settings.Profiles, report));
+                sources.Add(Recording.Open(path, settings, report));
                 break;
             case FileKind.Text when TextTable.Find(path, PixelTable.IsHeader) is { } table:
                 sources.Add(new PixelTable(table, settings, report).AsSource(tableScenes));
+                break;
+            case FileKind.Text when SingleSpectrumFile.IsText(TextFile.Read(path)):
+                spectra.Add(SpectrumFile.OfOne(path, () => SingleSpectrumFile.ReadText(path)));
                 break;
             case var kind:
                 var cause = kind switch
                 {
                     FileKind.Empty => "it is empty",
-                    FileKind.Text => "it is not a pixel table: no row names a bt_<band> column",
+                    FileKind.Text => "it is neither a pixel table with a bt_<band> column, nor a spectrum",
                     _ => "it is in no format that can be read",
                 };
                 throw DataEndings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) ? new InvalidDataException(cause) : new NotAnInputException(cause);
+        }
+    }
+
+    private void AddArrays(string path)
+    {
+        using var file = ArrayFile.Open(path);
+        if (AbiBandFile.Recognises(file))
+        {
+            abiBands.Add(AbiBandFile.Describe(file));
+        }
+        else
+        {
+            spectra.Add(AeriFile.Recognises(file) ? AeriFile.Describe(file)
+                : SingleSpectrumFile.Recognises(file) ? SpectrumFile.OfOne(path, () => SingleSpectrumFile.ReadNetCdf(path))
+                : throw new NotAnInputException("it holds neither ABI radiances nor spectra"));
         }
     }
 }

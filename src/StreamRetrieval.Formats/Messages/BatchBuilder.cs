@@ -39,7 +39,7 @@ internal sealed class BatchBuilder(int rows)
         where TName : unmanaged, Enum => Append(column, new DictionaryArray(
             new DictionaryType(Int8Type.Default, StringType.Default, ordered: false),
             new Int8Array(Wrap(values), ArrowBuffer.Empty, rows, 0, 0),
-            new StringArray.Builder().AppendRange(Enum.GetValues<TName>().Select(Names.Of)).Build()));
+            NamesOf<TName>.All));
 
     public BatchBuilder Add(Quantity column, IEnumerable<string?> values) => Append(column, new StringArray.Builder().AppendRange(values!).Build(), nullable: true);
 
@@ -87,6 +87,12 @@ internal sealed class BatchBuilder(int rows)
 
     private static ArrowBuffer Wrap<TValue>(ReadOnlyMemory<TValue> values)
         where TValue : unmanaged => new(new AsBytes<TValue>(MemoryMarshal.AsMemory(values)).Memory);
+
+    private static class NamesOf<TName>
+        where TName : struct, Enum
+    {
+        public static readonly StringArray All = new StringArray.Builder().AppendRange(Enum.GetValues<TName>().Select(Names.Of)).Build();
+    }
 
     private sealed class AsBytes<TValue>(Memory<TValue> values) : MemoryManager<byte>
         where TValue : unmanaged

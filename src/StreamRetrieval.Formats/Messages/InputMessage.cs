@@ -1,4 +1,5 @@
 using StreamRetrieval.Retrievals;
+using StreamRetrieval.Retrievals.Ground;
 using StreamRetrieval.Retrievals.Imager;
 
 namespace StreamRetrieval.Formats.Messages;
@@ -9,9 +10,14 @@ internal static class InputMessage
     public static (string Topic, ReadOnlyMemory<byte> Body) Encode(Observation observation) => observation switch
     {
         ScanBlock block => (Topics.Scanlines, ArrowMessage.Write(ScanlineMessage.ToBatch(block))),
+        Spectrum spectrum => (Topics.Spectra, ArrowMessage.Write(SpectrumMessage.ToBatch(spectrum))),
         _ => throw new ArgumentException($"No topic carries a {observation.GetType().Name}.", nameof(observation)),
     };
 
     /// <exception cref="InvalidDataException">The body holds nothing that can be retrieved.</exception>
-    public static Observation Decode(ReadOnlyMemory<byte> body) => ScanlineMessage.FromBatch(ArrowMessage.Read(body));
+    public static Observation Decode(ReadOnlyMemory<byte> body)
+    {
+        var batch = ArrowMessage.Read(body);
+        return batch.Schema.GetFieldByName(SpectrumMessage.Wavenumber.Name) is null ? ScanlineMessage.FromBatch(batch) : SpectrumMessage.FromBatch(batch);
+    }
 }

@@ -9,6 +9,9 @@ internal static class ProfileJson
 {
     private static readonly string[] Arrays = ["pressure_hpa", "temperature_k", "h2o_g_per_kg", "o3_ppmv", "height_m"];
 
+    [ThreadStatic]
+    private static (string Text, Profile[] Profiles) last;
+
     public static string Write(IEnumerable<Profile> profiles)
     {
         using var text = new MemoryStream();
@@ -35,12 +38,18 @@ internal static class ProfileJson
     }
 
     /// <exception cref="InvalidDataException">The text is not such JSON, or a profile is impossible.</exception>
-    public static List<Profile> Read(string text)
+    public static IReadOnlyList<Profile> Read(string text)
     {
         try
         {
-            using var json = JsonDocument.Parse(text);
-            return [.. json.RootElement.EnumerateArray().Select(Read)];
+            // A stream repeats its sounding for hours, and parsing it would cost as much as the retrieval.
+            if (last.Text != text)
+            {
+                using var json = JsonDocument.Parse(text);
+                last = (text, [.. json.RootElement.EnumerateArray().Select(Read)]);
+            }
+
+            return last.Profiles;
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or KeyNotFoundException or FormatException)
         {

@@ -6,11 +6,13 @@ internal static class Topics
     public const string DefaultPrefix = "cloud.";
 
     public const string Scanlines = "scanlines";
+    public const string Spectra = "spectra";
     public const string Imager = "imager";
+    public const string Ground = "ground";
     public const string Rejected = "rejected";
 
-    public static readonly IReadOnlyList<string> Inputs = [Scanlines];
-    public static readonly IReadOnlyList<string> Products = [Imager];
+    public static readonly IReadOnlyList<string> Inputs = [Scanlines, Spectra];
+    public static readonly IReadOnlyList<string> Products = [Imager, Ground];
     public static readonly IReadOnlyList<string> All = [.. Inputs, .. Products, Rejected];
 }
 

@@ -49,7 +49,7 @@ internal sealed class CsvWriter
         FloatArray floats => row => Number(floats.GetValue(row)),
         Int32Array integers => row => Number(integers.GetValue(row)),
         UInt32Array flags => Repeating(row => (Quality)flags.Values[row], FlagNames),
-        TimestampArray times => Repeating(row => times.Values[row], time => DateTime.UnixEpoch.AddMilliseconds(time).ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture)),
+        TimestampArray times => Repeating(row => times.Values[row], time => DateTime.UnixEpoch.AddMilliseconds(time).Iso()),
         StringArray texts => Repeating(row => texts.GetString(row) ?? "", Cell),
         DictionaryArray { Indices: Int8Array indices, Dictionary: StringArray names } => Repeating(row => indices.Values[row], index => Cell(names.GetString(index))),
         _ => throw new InvalidDataException($"a column of type {array.Data.DataType.Name} cannot be written as CSV"),

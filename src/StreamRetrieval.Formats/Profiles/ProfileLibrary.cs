@@ -1,6 +1,8 @@
+using StreamRetrieval.Formats.Containers;
 using StreamRetrieval.Formats.Inputs;
 using StreamRetrieval.Formats.Tables;
 using StreamRetrieval.Physics.Atmosphere;
+using StreamRetrieval.Retrievals;
 
 namespace StreamRetrieval.Formats.Profiles;
 
@@ -14,11 +16,13 @@ internal sealed class ProfileLibrary(IReadOnlyList<Sounding> soundings)
 
     private readonly ILookup<string, Sounding> byName = soundings.Where(sounding => sounding.Name is not null).ToLookup(sounding => sounding.Name!, StringComparer.OrdinalIgnoreCase);
 
+    public IReadOnlyList<Sounding> Soundings => soundings;
+
     public bool HasNames => byName.Count > 0;
 
     /// <summary>Reads a file, or all the files of a folder. Those that cannot be used are reported.</summary>
     public static ProfileLibrary Read(string path, IInputReport report) => new(report.Try(path, () => FileKinds.Expand(path).ToList() is [_, ..] files
-        ? files.SelectMany(file => report.Try(file, () => ReadFile(file)) ?? []).ToList()
+        ? files.SelectMany(file => report.Try(file, () => ReadFile(file, report)) ?? []).ToList()
         : throw new InvalidDataException("the folder holds no profiles")) ?? []);
 
     public Profile? Named(string name) => byName[name].FirstOrDefault()?.Profile;
@@ -44,7 +48,17 @@ internal sealed class ProfileLibrary(IReadOnlyList<Sounding> soundings)
         TimeSpan Age(Sounding sounding) => (sounding.Time - time)?.Duration() ?? OldestUsed;
     }
 
-    private static List<Sounding> ReadFile(string path) => FileKinds.Of(path) is FileKind.Text && TextTable.Find(path, ProfileTable.IsHeader) is { } table
-        ? ProfileTable.Read(table)
-        : throw new InvalidDataException("it is not a profile table: no row names a pressure_hpa column");
+    private static List<Sounding> ReadFile(string path, IInputReport report)
+    {
+        const string Expected = "it is not a sounding from ARM, Wyoming, SPC or IGRA 2, nor a table with a pressure_hpa column";
+        if (FileKinds.Of(path) is FileKind.Hdf5 or FileKind.ClassicNetCdf)
+        {
+            using var file = ArrayFile.Open(path);
+            return LevelFile.Recognises(file) ? [LevelFile.Read(file)] : throw new InvalidDataException(Expected);
+        }
+
+        // In an archive, one failed ascent does not spoil the others.
+        return TextSoundings.Read(path)?.Select(ascent => report.Try($"{path}{(ascent.Time is { } time ? $" ({time.Iso()})" : "")}", () => Sounding.From(ascent.Levels, ascent.Time))).OfType<Sounding>().ToList()
+            ?? ProfileTable.Read(TextTable.Find(path, ProfileTable.IsHeader) ?? throw new InvalidDataException(Expected));
+    }
 }

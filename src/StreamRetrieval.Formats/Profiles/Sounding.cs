@@ -26,7 +26,7 @@ internal sealed record Sounding(Profile Profile, DateTime? Time, string? Name)
 
         var profile = new Profile(
             Column(level => level.PressureHpa), Column(level => level.TemperatureK), Column(level => level.H2oGPerKg), Column(level => level.O3Ppmv), Column(level => level.HeightM));
-        var fault = withHumidity < 2 ? $"only {withHumidity} of its {all.Count} levels have a pressure, a temperature and a humidity" : profile.Fault();
+        var fault = withHumidity < 2 ? $"the ascent failed, as only {withHumidity} of its {all.Count} levels have a pressure, a temperature and a humidity" : profile.Fault();
         return fault is null ? new(profile, time, name) : throw new InvalidDataException($"{(name is null ? "the profile" : $"profile '{name}'")} cannot be used: {fault}");
 
         float[] Column(Func<Level, float> quantity) => [.. levels.Select(quantity)];

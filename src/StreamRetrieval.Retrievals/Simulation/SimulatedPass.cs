@@ -8,7 +8,7 @@ namespace StreamRetrieval.Retrievals.Simulation;
 /// <summary>Sixteen simulated lines, and the cloud in each of their pixels.</summary>
 internal sealed record SimulatedStrip(ScanBlock Block, SimulatedCloud[] Clouds);
 
-/// <summary>A polar orbiter's swath of 3 km pixels, southward over the Bay of Biscay on a spring morning. Every three minutes it starts again.</summary>
+/// <summary>A polar orbiter's swath of 3 km pixels, southward over the Bay of Biscay on a spring morning. It lasts three minutes, and comes again every hour.</summary>
 internal sealed class SimulatedPass(Sensor sensor, int seed, double minutes)
 {
     public const string DefaultSensor = "viirs-npp";
@@ -34,7 +34,7 @@ internal sealed class SimulatedPass(Sensor sensor, int seed, double minutes)
         var (key, random) = ($"simulated-{sensor.Name}-{seed}", new Random(seed));
         for (var strip = 0; strip < strips; strip++)
         {
-            var (start, top) = (Start + strip * StripTime, strip % StripsPerScene * Strip.Lines);
+            var (start, top) = (Start.AddHours(strip / StripsPerScene) + strip % StripsPerScene * StripTime, strip % StripsPerScene * Strip.Lines);
             var ends = strip == strips - 1 || (strip + 1) % StripsPerScene == 0;
             var place = new BlockPlace(key, SceneName.Of(key, start - strip % StripsPerScene * StripTime), top, 0, Strip.Lines, Columns, IsImage: true, ends);
             var times = Strip.Times([.. Enumerable.Range(0, Strip.Lines).Select(line => start + StripTime * line / Strip.Lines)], Columns);
