@@ -16,11 +16,13 @@ internal sealed class CloudLayer
     private readonly DoublingSolver solver;
     private readonly double firstDepth;
 
-    /// <param name="geometric">Whether optical depth is twice the projected area, and not that of visible light.</param>
-    public CloudLayer(Particles particles, int size, double wavelengthUm, double kelvin = CloudGrid.DropKelvin, bool geometric = false)
+    /// <param name="fromGround">Whether it is for a spectrometer. Optical depth is then twice the projected area, and not that of visible light.</param>
+    public CloudLayer(Particles particles, int size, double wavelengthUm, double kelvin = CloudGrid.DropKelvin, bool fromGround = false)
     {
-        var optics = Optics(particles, size, wavelengthUm, kelvin);
-        var visible = geometric ? 2 : VisibleExtinction.GetOrAdd((particles, size), _ => Optics(particles, size, CloudOptics.VisibleUm, kelvin).Extinction);
+        var optics = fromGround && particles == Particles.Ice
+            ? CloudOptics.LongwaveIce(CloudGrid.DiameterUm(particles, size), wavelengthUm)
+            : Optics(particles, size, wavelengthUm, kelvin);
+        var visible = fromGround ? 2 : VisibleExtinction.GetOrAdd((particles, size), _ => Optics(particles, size, CloudOptics.VisibleUm, kelvin).Extinction);
         solver = new DoublingSolver(Math.Min(optics.Albedo, 0.999999), optics.Asymmetry, CloudGrid.ZenithDegrees.Select(degrees => double.CosPi(degrees / 180)));
         firstDepth = ThinnestDepth * optics.Extinction / visible;
     }

@@ -43,7 +43,7 @@ internal static class MicrowindowFit
     public static Dictionary<string, float[]> Clouds() => (
         from window in Microwindow.All.AsParallel()
         from particles in new[] { Particles.Drops, Particles.Ice }
-        select ($"{window.Name}/{particles}", ThermalCloudFit.Build(1e4 / window.CentreCm1, particles, ThermalCloud.Terms, geometric: true)[..ThermalCloud.RowLength])).ToDictionary();
+        select ($"{window.Name}/{particles}", ThermalCloudFit.Build(1e4 / window.CentreCm1, particles, ThermalCloud.Terms, fromGround: true)[..ThermalCloud.RowLength])).ToDictionary();
 
     // Air counts by its mass, so the fit leans towards the ground. Ozone is mostly high up.
     private static float[] LogFit(IEnumerable<(float Hpa, float Kelvin, float Value)> samples, bool isOzone) => samples.Any(sample => sample.Value <= 0)

@@ -17,12 +17,12 @@ internal static class ThermalCloudFit
         from particles in Enum.GetValues<Particles>()
         select (ThermalCloudTable.Key(channel, particles), Build(channel.WavelengthUm, particles, channel.Role == BandRole.Shortwave ? ThermalCloud.Terms : ThermalCloud.LongwaveTerms))).ToDictionary();
 
-    public static float[] Build(double wavelengthUm, Particles particles, int terms, bool geometric = false)
-        => CloudLayer.SizeLast([.. Enumerable.Range(0, CloudGrid.Sizes).Select(size => Rows(wavelengthUm, particles, size, terms, geometric))]);
+    public static float[] Build(double wavelengthUm, Particles particles, int terms, bool fromGround = false)
+        => CloudLayer.SizeLast([.. Enumerable.Range(0, CloudGrid.Sizes).Select(size => Rows(wavelengthUm, particles, size, terms, fromGround))]);
 
-    private static float[][] Rows(double wavelengthUm, Particles particles, int size, int terms, bool geometric)
+    private static float[][] Rows(double wavelengthUm, Particles particles, int size, int terms, bool fromGround)
     {
-        var usual = new CloudLayer(particles, size, wavelengthUm, geometric: geometric).Responses();
+        var usual = new CloudLayer(particles, size, wavelengthUm, fromGround: fromGround).Responses();
         var (cold, warm) = (At(ColdK), At(WarmK));
         return [.. CloudGrid.ZenithDegrees.Select((degrees, angle) => (float[])
         [
@@ -34,7 +34,7 @@ internal static class ThermalCloudFit
             PerKelvin(ladder => ladder[ThickRung][angle].Reflectivity),
         ])];
 
-        LayerResponse[][] At(double kelvin) => particles == Particles.Ice ? usual : new CloudLayer(particles, size, wavelengthUm, kelvin, geometric).Responses();
+        LayerResponse[][] At(double kelvin) => particles == Particles.Ice ? usual : new CloudLayer(particles, size, wavelengthUm, kelvin, fromGround).Responses();
         float PerKelvin(Func<LayerResponse[][], double> of) => (float)(Half)((of(warm) - of(cold)) / of(usual) / (WarmK - ColdK));
     }
 

@@ -24,12 +24,27 @@ internal static class AnomalousDiffraction
     /// mean chord, as it is in any body that scrambles directions. Tunneling is Mitchell's.
     /// </remarks>
     /// <param name="admitted">1 - <see cref="Fresnel.Diffuse"/>, which is the same for every size.</param>
-    public static Efficiencies RoughCrystal(double diameterUm, double wavelengthUm, Complex index, double tunneling, double admitted)
+    public static Efficiencies ScramblingCrystal(double diameterUm, double wavelengthUm, Complex index, double tunneling, double admitted)
     {
         var x = Math.PI * diameterUm / wavelengthUm;
         var depth = ChordDepth(x, index) * index.Real * index.Real / admitted;
         var tunneled = tunneling * Tunneled(x, index);
         return new((1 + tunneled / 2) * Diffracted(x, index), (1 + tunneled) * admitted * depth / (1 + depth), 0);
+    }
+
+    /// <summary>The other limit of such a crystal: light crosses it once unscrambled, and only what is trapped after that wanders.</summary>
+    /// <remarks>
+    /// The mean path is the same as in <see cref="ScramblingCrystal"/>. A tunneling wave is Mitchell's, but roughness throws it off
+    /// again unless the ice absorbs it within a wavelength.
+    /// </remarks>
+    public static Efficiencies TrappingCrystal(double diameterUm, double wavelengthUm, Complex index, double admitted)
+    {
+        var x = Math.PI * diameterUm / wavelengthUm;
+        var firstPass = 1 - Math.Exp(-ChordDepth(x, index));
+        var trapped = ChordDepth(x, index) * (index.Real * index.Real / admitted - 1);
+        var tunneled = Tunneled(x, index) * (1 - Math.Exp(-4 * Math.PI * index.Imaginary));
+        var rays = admitted * (firstPass + (1 - firstPass) * trapped / (1 + trapped));
+        return new((1 + tunneled / 2) * Diffracted(x, index), rays + tunneled * firstPass, 0);
     }
 
     // The absorption optical depth of the mean chord, two thirds of the diameter.

@@ -41,7 +41,7 @@ internal sealed class SiteAir
     {
         var climate = Climatology.Air(key.Latitude, key.Date.DayOfYear);
         var column = new SiteColumn(key.Profile ?? SiteColumn.Typical(climate, key.AltitudeM, key.AirK), climate);
-        (AirSd, MoistureSd) = key.Profile is not null ? (0.8f, 0.08f) : (float.IsNaN(key.AirK) ? 7 : 3, 0.5f);
+        (AirSd, MoistureSd) = key.Profile is not null ? (0.6f, 0.08f) : (float.IsNaN(key.AirK) ? 7 : 3, 0.5f);
         TemperatureK = new(CloudLevels.Over(node => column.LevelK[node * SiteColumn.LayersPerNode]));
 
         var (co2, water) = (CarbonDioxide.Ppmv(key.Date), column.Layers.Sum(layer => layer.Water));
@@ -57,6 +57,18 @@ internal sealed class SiteAir
     public float AirSd { get; }
 
     public float MoistureSd { get; }
+
+    /// <summary>The height above the ground over which the air stays colder than this, as far as clouds go.</summary>
+    public float HeightOf(float kelvin)
+    {
+        var (curve, node) = (TemperatureK, SiteColumn.Top - 1);
+        while (node > 0 && curve.Value[node] < kelvin)
+        {
+            node--;
+        }
+
+        return SiteColumn.HighestCloudM * MathF.Pow((node + Math.Clamp((kelvin - curve.Value[node]) / Math.Min(curve.Step[node], -0.01f), 0, 1)) / SiteColumn.Top, 2);
+    }
 
     /// <summary>The spectrum's own sounding, unless the spectrum contradicts it; else the climatology.</summary>
     /// <param name="airK">The air temperature that the spectrum shows, or NaN.</param>

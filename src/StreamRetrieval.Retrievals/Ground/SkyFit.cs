@@ -23,7 +23,7 @@ internal sealed class SkyFit<T>(SiteAir air, WindowMeans measured, AlignedMemory
     private const float Nudge = 0.01f, Converged = 0.2f, LongestStep = 1.2f;
 
     // One standard deviation that windows do not share: relative, of the gases' emission and of the cloud's optical depth; and absolute.
-    private const float GasError = 0.015f, DropError = 0.008f, IceError = 0.02f, FloorShare = 0.0012f;
+    private const float GasError = 0.015f, DropError = 0.008f, IceError = 0.01f, FloorShare = 0.0012f;
 
     /// <summary>For each unknown, its value in each lane. Lane i has unknown i nudged, and the lanes from N on have the state itself.</summary>
     private readonly Aligned<float> trials = memory.Take<float>(N * Lanes);

@@ -13,9 +13,11 @@ internal readonly record struct SkyGuess(Phase Phase, float Prior, float BaseM =
 
     private const float CeilometerSdM = 40;
 
-    /// <summary>With no ceilometer, and where one saw nothing: it reaches 7.7 km, and misses some thin ice below that.</summary>
+    /// <summary>Ice that starts above this is cirrus, which is seldom thick.</summary>
+    private const float CirrusM = 6000;
+
+    /// <summary>With no ceilometer.</summary>
     private static readonly (float BaseM, float SdM, float Share)[] Anywhere = [(500, 400, 0.4f), (1800, 700, 0.25f), (4200, 1300, 0.2f), (8000, 1800, 0.15f)];
-    private static readonly (float BaseM, float SdM, float Share)[] Unseen = [(9000, 1200, 0.95f), (5000, 1800, 0.05f)];
 
     private static readonly (Phase Phase, float Share)[] Phases = [(Phase.Liquid, 0.42f), (Phase.Ice, 0.38f), (Phase.Mixed, 0.2f)];
 
@@ -30,7 +32,7 @@ internal readonly record struct SkyGuess(Phase Phase, float Prior, float BaseM =
         foreach (var (rank, baseM) in basesM.Index())
         {
             var trust = basesM.Count == 1 ? 1 : rank == 0 ? 0.7f : 0.3f;
-            places.AddRange(float.IsNaN(baseM) ? Unseen.Select(place => place with { Share = 0.15f * trust * place.Share }) : [(baseM, CeilometerSdM, 0.98f * trust)]);
+            places.AddRange(float.IsNaN(baseM) ? Unseen(air).Select(place => place with { Share = 0.15f * trust * place.Share }) : [(baseM, CeilometerSdM, 0.98f * trust)]);
         }
 
         var guesses = new List<SkyGuess> { new(Phase.Clear, 1 - places.Sum(place => place.Share)) };
@@ -46,6 +48,9 @@ internal readonly record struct SkyGuess(Phase Phase, float Prior, float BaseM =
         return guesses;
     }
 
+    // A ceilometer reaches 7.7 km, and misses some thin ice below that. Above it, cirrus most often has its base near -33 °C.
+    private static (float BaseM, float SdM, float Share)[] Unseen(SiteAir air) => [(Math.Max(air.HeightOf(240), 8300), 800, 0.95f), (5000, 1800, 0.05f)];
+
     /// <summary>The prior of an unknown, and its bounds. One that this hypothesis does not have gets no spread.</summary>
     public (float Mean, float Sd, float Least, float Most) Of(Overhead unknown, SiteAir air) => unknown switch
     {
@@ -53,13 +58,16 @@ internal readonly record struct SkyGuess(Phase Phase, float Prior, float BaseM =
         Overhead.Moisture => (0, air.MoistureSd, -1.5f, 1.5f),
         Overhead.Calibration => (0, 0.004f, -0.1f, 0.1f),
         _ when Phase == Phase.Clear => (0, 0, 0, 0),
-        Overhead.LogDepth => (MathF.Log(HasDrops ? 3 : 1), 1.2f, -4.5f, 4.5f),
+        Overhead.LogDepth when !HasDrops && BaseM > CirrusM => (MathF.Log(0.7f), 1, -4.5f, 4.5f),
+        Overhead.LogDepth => (MathF.Log(HasDrops ? 3 : 1.3f), 1.2f, -4.5f, 4.5f),
         Overhead.BaseM => (BaseM, BaseSdM, 0, SiteColumn.HighestCloudM),
         Overhead.LogThicknessM => (MathF.Log(Phase switch { Phase.Liquid => 300, Phase.Mixed => 500, _ => 900 }), 0.6f, 3, 8.5f),
         Overhead.DropSize => (CloudGrid.SizeNode(Particles.Drops, 16), HasDrops ? DropLogSd / CloudGrid.LogSizeStep : 0, 0, CloudGrid.Sizes - 1.1f),
         Overhead.IceSize => (CloudGrid.SizeNode(Particles.Ice, 55), HasIce ? IceLogSd / CloudGrid.LogSizeStep : 0, 0, CloudGrid.Sizes - 1.1f),
         Overhead.IceShare => Phase == Phase.Mixed ? (0.45f, 0.25f, 0.1f, 0.85f) : (HasIce ? 1 : 0, 0, 0, 1),
-        _ => (0, HasIce ? 0.07f : 0, -0.5f, 0.5f),
+        Overhead.IceSplitError => (0, HasIce ? 0.025f : 0, -0.5f, 0.5f),
+        Overhead.IceReflectionError => (0, HasIce ? 0.25f : 0, -0.9f, 1),
+        _ => (0, HasIce ? 0.04f : 0, -0.5f, 0.5f),
     };
 
     /// <summary>The logarithm of how likely such a cloud is. Seen from below, ice reaches down to the melting level. Large drops rain out.</summary>

@@ -31,10 +31,14 @@ internal enum Overhead
     /// <summary>Of the optical depth.</summary>
     IceShare,
 
-    /// <summary>The relative errors of our ice optics: everywhere, and beside that where ice absorbs weakly, under 10.5 µm and beyond 16.</summary>
+    /// <summary>The relative errors of our ice optics: everywhere, and beside that under 10.5 µm, from 11 to 13 µm, and beyond 16.</summary>
     IceError,
     IceNearError,
+    IceSplitError,
     IceFarError,
+
+    /// <summary>The relative error of the crystals' reflectivity, which rests on the asymmetry of spheres.</summary>
+    IceReflectionError,
     Count,
 }
 
@@ -43,7 +47,7 @@ internal enum Overhead
 internal struct ZenithModel<T>
     where T : unmanaged, ILanes<T>
 {
-    private readonly T airK, moisture, calibration, depth, baseM, thicknessM, iceShare, thickness, warmth, iceScale, nearScale, farScale;
+    private readonly T airK, moisture, calibration, depth, baseM, thicknessM, iceShare, thickness, warmth, iceScale, nearScale, splitError, farScale, reflectionScale;
     private readonly Position<T> dropSize, iceSize;
     private readonly bool hasDrops, hasIce;
 
@@ -60,6 +64,7 @@ internal struct ZenithModel<T>
         (dropSize, iceSize) = (new(state[(int)Overhead.DropSize]), new(state[(int)Overhead.IceSize]));
         iceScale = 1f + state[(int)Overhead.IceError];
         (nearScale, farScale) = (iceScale + state[(int)Overhead.IceNearError], iceScale + state[(int)Overhead.IceFarError]);
+        (splitError, reflectionScale) = (state[(int)Overhead.IceSplitError], 1f + state[(int)Overhead.IceReflectionError]);
         thickness = depth / (depth + CloudGrid.ThermalHalfDepth);
         Kelvin = air.TemperatureK.At(Emitting(0.5f * depth)) + airK;
         warmth = Clamp<T>(Kelvin, 238f, 295f) - CloudGrid.DropKelvin;
@@ -91,12 +96,13 @@ internal struct ZenithModel<T>
         T attenuation = 0f, reflection = 0f;
         if (hasDrops)
         {
-            Add(in ZenithClouds.Of(window, Particles.Drops), dropSize, 1f - iceShare, ref attenuation, ref reflection);
+            Add(in ZenithClouds.Of(window, Particles.Drops), dropSize, 1f - iceShare, 1f, ref attenuation, ref reflection);
         }
 
         if (hasIce)
         {
-            Add(in ZenithClouds.Of(window, Particles.Ice), iceSize, iceShare * (window.LowCm1 < 625 ? farScale : window.LowCm1 > 950 ? nearScale : iceScale), ref attenuation, ref reflection);
+            var scale = window.LowCm1 < 625 ? farScale : window.LowCm1 > 950 ? nearScale : T.Fma(splitError, Math.Clamp((930 - window.CentreCm1) / 120, 0, 1.3f), iceScale);
+            Add(in ZenithClouds.Of(window, Particles.Ice), iceSize, iceShare * scale, reflectionScale, ref attenuation, ref reflection);
         }
 
         var (path, reflectivity) = (attenuation * depth, thickness * reflection / attenuation);
@@ -107,11 +113,11 @@ internal struct ZenithModel<T>
         return T.Fma(reflectivity, air.MirrorGain.At(at), Lerp(black, clear, Transmissivity));
     }
 
-    private readonly void Add(in ThermalCloud table, in Position<T> size, T share, ref T attenuation, ref T reflection)
+    private readonly void Add(in ThermalCloud table, in Position<T> size, T share, T brightness, ref T attenuation, ref T reflection)
     {
         var own = share * Cubic(in table.Attenuation, size) * T.Fma(table.AttenuationPerKelvin.At(size), warmth, 1f);
         attenuation += own;
-        reflection += own * Cubic(in table.Reflection, size) * T.Fma(table.ReflectionPerKelvin.At(size), warmth, 1f);
+        reflection += own * brightness * Cubic(in table.Reflection, size) * T.Fma(table.ReflectionPerKelvin.At(size), warmth, 1f);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

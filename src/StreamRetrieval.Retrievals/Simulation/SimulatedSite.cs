@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using StreamRetrieval.Physics;
 using StreamRetrieval.Physics.Microwindows;
 using StreamRetrieval.Physics.Optics;
 using StreamRetrieval.Physics.Scattering;
@@ -49,9 +48,7 @@ internal sealed class SimulatedSite(int seed, double minutes)
         var state = new PortableLanes[(int)Overhead.Count];
         if (!isClear)
         {
-            float[] coldness = [.. Enumerable.Range(0, SiteColumn.Top).Select(node => -air.TemperatureK.Value[node])];
-            var (node, fraction) = Interpolation.Bracket(coldness, -cloud.Kelvin);
-            cloud = cloud with { HeightM = SiteColumn.HighestCloudM * MathF.Pow((node + fraction) / SiteColumn.Top, 2) };
+            cloud = cloud with { HeightM = air.HeightOf(cloud.Kelvin) };
             (state[(int)Overhead.BaseM], state[(int)Overhead.LogDepth], state[(int)Overhead.IceShare]) = (cloud.HeightM, MathF.Log(cloud.Depth), isIce ? 1 : 0);
             state[(int)Overhead.LogThicknessM] = MathF.Log(isIce ? IceThicknessM : WaterThicknessM);
             state[(int)(isIce ? Overhead.IceSize : Overhead.DropSize)] = Math.Clamp(CloudGrid.SizeNode(cloud.Kind.Cloud!.Value, cloud.DiameterUm), 0, CloudGrid.Sizes - 1);
