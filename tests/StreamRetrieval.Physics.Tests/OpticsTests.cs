@@ -82,6 +82,7 @@ public class OpticsTests
 
         static Efficiencies Mitchell(double diameter, double wavelength)
             => Efficiencies.OverGamma(diameter, 2, um => AnomalousDiffraction.Particle(um, wavelength, RefractiveIndex.Ice(wavelength), 0.4, edge: false))
-                with { Asymmetry = CloudOptics.Ice(diameter, wavelength).Asymmetry };
+                with
+            { Asymmetry = CloudOptics.Ice(diameter, wavelength).Asymmetry };
     }
 }

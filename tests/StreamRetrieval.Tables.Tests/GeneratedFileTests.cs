@@ -1,13 +1,13 @@
 using System.Runtime.CompilerServices;
 using System.Xml.Linq;
 using StreamRetrieval.Physics;
+using StreamRetrieval.Physics.Atmosphere;
 using StreamRetrieval.Physics.Optics;
 using StreamRetrieval.Physics.Scattering;
 using StreamRetrieval.Physics.Sensors;
 using StreamRetrieval.Physics.Simd;
 using StreamRetrieval.Retrievals.BestEstimate;
 using StreamRetrieval.Retrievals.ClearSky;
-using StreamRetrieval.Physics.Atmosphere;
 
 namespace StreamRetrieval.Tables.Tests;
 

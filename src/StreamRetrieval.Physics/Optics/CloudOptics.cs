@@ -50,6 +50,7 @@ internal static class CloudOptics
         var index = RefractiveIndex.Ice(wavelengthUm);
         var admitted = 1 - Fresnel.Diffuse(index);
         return Efficiencies.OverGamma(effectiveDiameterUm, shape, um => crystal(um, index, admitted))
-            with { Asymmetry = Mie.Gamma(effectiveDiameterUm, IceShape, wavelengthUm, index).Asymmetry };
+            with
+        { Asymmetry = Mie.Gamma(effectiveDiameterUm, IceShape, wavelengthUm, index).Asymmetry };
     }
 }

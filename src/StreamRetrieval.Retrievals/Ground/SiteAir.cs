@@ -103,7 +103,7 @@ internal sealed class SiteAir
         var upward = ambient;
         for (var level = 0; level < layers.Length; level++)
         {
-            if (Math.DivRem(level, SiteColumn.LayersPerNode) is (< Curve32.Nodes and var node, 0))
+            if (Math.DivRem(level, SiteColumn.LayersPerNode) is ( < Curve32.Nodes and var node, 0))
             {
                 var cloud = planck.Radiance(column.LevelK[level]);
                 black[node] = Parabola(emitted[0] + seen[0] * cloud, emitted[1] + seen[1] * cloud, emitted[2] + seen[2] * cloud, emittedPerK + seen[1] * planck.Slope(column.LevelK[level], cloud));

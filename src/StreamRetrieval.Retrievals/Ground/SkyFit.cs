@@ -40,7 +40,9 @@ internal sealed class SkyFit<T>(SiteAir air, WindowMeans measured, AlignedMemory
     {
         const float Hopeless = 15;
         Start(guess);
-        var (leastCost, reach, cost, logWeight) = (float.MaxValue, LongestStep, 0f, 0f);
+        var (leastCost, reach, _, _) = (float.MaxValue, LongestStep, 0f, 0f);
+        float cost;
+        float logWeight;
         for (var evaluation = 1; ; evaluation++)
         {
             Evaluate(guess);
