@@ -2,6 +2,7 @@ using System.Threading.Channels;
 using Confluent.Kafka;
 using StreamRetrieval.Formats.Messages;
 using StreamRetrieval.Pipeline;
+using StreamRetrieval.Retrievals.Alerts;
 
 namespace StreamRetrieval.Kafka;
 
@@ -20,12 +21,13 @@ internal sealed class InputConsumer : IDisposable
     private readonly Action<string> log;
     private bool isPaused;
 
-    public InputConsumer(KafkaSettings settings, PipelineMetrics metrics, ClientLog clientLog, Action<string> log)
+    /// <param name="readHistory">Asked whenever partitions are given, as their last owner may have told alerts since.</param>
+    public InputConsumer(KafkaSettings settings, PipelineMetrics metrics, ClientLog clientLog, Action<string> log, Func<AlertHistory> readHistory)
     {
         (this.metrics, this.log) = (metrics, log);
         var defaults = new ConsumerConfig
         {
-            GroupId = "stream-retrieval",
+            GroupId = settings.Group,
             AutoOffsetReset = AutoOffsetReset.Earliest,
             AutoCommitIntervalMs = 1000,
             SessionTimeoutMs = 10_000,
@@ -38,7 +40,7 @@ internal sealed class InputConsumer : IDisposable
         consumer = new ConsumerBuilder<byte[]?, byte[]?>(settings.Configure(defaults, required))
             .SetLogHandler((_, message) => clientLog.Say(message))
             .SetErrorHandler((_, error) => clientLog.Say(error))
-            .SetPartitionsAssignedHandler((_, partitions) => Lease(partitions))
+            .SetPartitionsAssignedHandler((_, partitions) => Lease(partitions, readHistory()))
             .SetPartitionsRevokedHandler((_, partitions) => Release(partitions, store: true))
             .SetPartitionsLostHandler((_, partitions) => Release(partitions, store: false))
             .Build();
@@ -113,9 +115,9 @@ internal sealed class InputConsumer : IDisposable
         }
     }
 
-    private void Lease(List<TopicPartition> partitions)
+    private void Lease(List<TopicPartition> partitions, AlertHistory history)
     {
-        partitions.ForEach(partition => leases[partition] = new PartitionLease(partition));
+        partitions.ForEach(partition => leases[partition] = new PartitionLease(partition, history));
         HasJoined = true;
     }
 

@@ -20,6 +20,8 @@ internal sealed record KafkaSettings(string Bootstrap)
     /// <summary>How long <c>ingest</c> and <c>export</c> wait for a cluster that does not answer.</summary>
     public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(20);
 
+    public string Group => Client.GetValueOrDefault("group.id", "stream-retrieval");
+
     public string Topic(string name) => TopicPrefix + name;
 
     /// <summary>Our defaults, then the user's settings, then those that the delivery promise rests on.</summary>

@@ -1,12 +1,13 @@
 using Confluent.Kafka;
 using StreamRetrieval.Formats.Messages;
 using StreamRetrieval.Pipeline;
+using StreamRetrieval.Retrievals.Alerts;
 
 namespace StreamRetrieval.Kafka;
 
 /// <summary>One partition, from when it is given to this instance until it is taken away.</summary>
 /// <remarks>All its state hangs here. If the partition comes back it gets a new lease, and work of the old one cannot touch that.</remarks>
-internal sealed class PartitionLease(TopicPartition partition)
+internal sealed class PartitionLease(TopicPartition partition, AlertHistory history)
 {
     private const long Nothing = -1;
 
@@ -16,7 +17,7 @@ internal sealed class PartitionLease(TopicPartition partition)
 
     public TopicPartition Partition => partition;
 
-    public OpenScenes Scenes { get; } = new();
+    public OpenScenes Scenes { get; } = new(history);
 
     /// <summary>The offset after the last input whose products are acknowledged, if there is one.</summary>
     public long? Done => Volatile.Read(ref done) is not Nothing and var offset ? offset : null;

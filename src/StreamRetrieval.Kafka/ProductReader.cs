@@ -22,18 +22,18 @@ internal sealed class ProductReader : IDisposable
     {
         (this.settings, this.report) = (settings, report);
         var log = new ClientLog(report.Note);
-        var defaults = new ConsumerConfig { GroupId = "stream-retrieval", FetchWaitMaxMs = 10, FetchQueueBackoffMs = 10 };
+        var defaults = new ConsumerConfig { GroupId = settings.Group, FetchWaitMaxMs = 10, FetchQueueBackoffMs = 10 };
         var required = new ConsumerConfig { EnableAutoCommit = false, EnablePartitionEof = true, AutoOffsetReset = AutoOffsetReset.Earliest };
         consumer = new ConsumerBuilder<byte[]?, byte[]?>(settings.Configure(defaults, required))
             .SetLogHandler((_, message) => log.Say(message)).SetErrorHandler((_, error) => log.Say(error)).Build();
     }
 
     /// <summary>Finds the partitions and their present ends.</summary>
-    public async Task OpenAsync(CancellationToken stop)
+    public async Task OpenAsync(CancellationToken stop, IReadOnlyList<string>? only = null)
     {
         using var publisher = new Publisher(settings, settings.Patience, new ClientLog(_ => { }));
         using var admin = publisher.Admin();
-        var topics = await TopicSetup.EnsureAsync(admin, settings, Topics.Products, settings.Patience, report.Note, stop);
+        var topics = await TopicSetup.EnsureAsync(admin, settings, only ?? Topics.Products, settings.Patience, report.Note, stop);
         List<TopicPartition> partitions = [.. topics.SelectMany(topic => Enumerable.Range(0, topic.Value).Select(number => new TopicPartition(settings.Topic(topic.Key), number)))];
         foreach (var partition in partitions)
         {

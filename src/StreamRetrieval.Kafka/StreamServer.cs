@@ -1,8 +1,11 @@
 using System.Text;
 using System.Threading.Channels;
 using Confluent.Kafka;
+using StreamRetrieval.Formats.Inputs;
 using StreamRetrieval.Formats.Messages;
+using StreamRetrieval.Formats.Products;
 using StreamRetrieval.Pipeline;
+using StreamRetrieval.Retrievals.Alerts;
 using Headers = StreamRetrieval.Formats.Messages.Headers;
 
 namespace StreamRetrieval.Kafka;
@@ -18,6 +21,11 @@ internal sealed class StreamServer(KafkaSettings settings, CloudPipeline pipelin
 
     private volatile bool hasJoined, brokerAnswers;
 
+    public IReadOnlyList<AlertReceiver> Receivers { get; init; } = [];
+
+    /// <summary>Shown each product once it is acknowledged, and each alert that stands when partitions are taken up.</summary>
+    public Action<Product> Watcher { get; init; } = _ => { };
+
     /// <summary>Whether it is in the group, and the cluster answers.</summary>
     public bool IsReady => brokerAnswers && hasJoined;
 
@@ -31,18 +39,20 @@ internal sealed class StreamServer(KafkaSettings settings, CloudPipeline pipelin
         await TopicSetup.EnsureAsync(admin, settings, Topics.All, giveUpAfter: null, log, stop);
 
         using var abort = new CancellationTokenSource();
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop, abort.Token);
         using var draining = stop.Register(() => abort.CancelAfter(DrainTimeout));
-        using var input = new InputConsumer(settings, metrics, clientLog, log);
+        using var input = new InputConsumer(settings, metrics, clientLog, log, () => ReadHistory(stop));
         var inbox = Channel.CreateBounded<KafkaWork>(4);
         var inFlight = Channel.CreateBounded<(KafkaWork, Task)>(32);
         var delivering = Task.WhenAll(
             StopAllOnFailure(PublishAsync(pipeline.Run(inbox.Reader.ReadAllAsync(abort.Token), abort.Token), publisher, inFlight.Writer, abort.Token), abort),
             StopAllOnFailure(AcknowledgeAsync(inFlight.Reader, abort.Token), abort));
-        var consuming = Task.Factory.StartNew(() => Consume(input, inbox.Writer, publisher, stop, abort.Token), TaskCreationOptions.LongRunning);
+        var consuming = StopAllOnFailure(Task.Factory.StartNew(() => Consume(input, inbox.Writer, publisher, stop, abort.Token), TaskCreationOptions.LongRunning), abort);
+        var carrying = Task.WhenAll(Receivers.Select(receiver => new AlertCourier(settings, receiver, metrics, log).RunAsync(ending.Token)));
         var probing = Task.Factory.StartNew(() => Probe(admin, consuming), TaskCreationOptions.LongRunning);
         try
         {
-            await Task.WhenAll(consuming, delivering, probing);
+            await Task.WhenAll(consuming, delivering, probing, carrying);
         }
         catch (OperationCanceledException)
         {
@@ -74,6 +84,15 @@ internal sealed class StreamServer(KafkaSettings settings, CloudPipeline pipelin
             hasJoined = false;
             inbox.Complete();
         }
+    }
+
+    private AlertHistory ReadHistory(CancellationToken stop)
+    {
+        using var reader = new ProductReader(settings, new LoggedReport(log));
+        reader.OpenAsync(stop, only: [Topics.Alerts]).GetAwaiter().GetResult();
+        var history = new AlertHistory(reader.Read(follow: false, stop).Cast<AlertProduct>().Select(product => product.Alert));
+        history.Standing.Select(alert => new AlertProduct(alert)).ToList().ForEach(Watcher);
+        return history;
     }
 
     // The mark goes into the input, not straight to the stages, so that a replay meets it in the same place.
@@ -134,6 +153,7 @@ internal sealed class StreamServer(KafkaSettings settings, CloudPipeline pipelin
         {
             await acknowledged.WaitAsync(abort);
             work.Lease.Acknowledge(work, DateTime.UtcNow);
+            work.Products.ForEach(Watcher);
             metrics.Messages.Inc();
             metrics.Latency.Observe(Math.Max((DateTime.UtcNow - work.Input.Message.Timestamp.UtcDateTime).TotalSeconds, 0));
         }
@@ -170,5 +190,12 @@ internal sealed class StreamServer(KafkaSettings settings, CloudPipeline pipelin
             await abort.CancelAsync();
             throw;
         }
+    }
+
+    private sealed class LoggedReport(Action<string> log) : IInputReport
+    {
+        public void Failed(string path, string cause) => log($"{path}: {cause}");
+
+        public void Note(string text) => log(text);
     }
 }

@@ -1,5 +1,7 @@
+using StreamRetrieval.Formats.Messages;
 using StreamRetrieval.Formats.Products;
 using StreamRetrieval.Retrievals;
+using StreamRetrieval.Retrievals.Alerts;
 using StreamRetrieval.Retrievals.ClearSky;
 using StreamRetrieval.Retrievals.Ground;
 using StreamRetrieval.Retrievals.Imager;
@@ -9,7 +11,12 @@ namespace StreamRetrieval.Pipeline;
 
 /// <param name="Methods">The published methods to run beside the best estimate.</param>
 /// <param name="Threads">How many inputs a stage works on at once. The products do not depend on it.</param>
-internal sealed record PipelineSettings(IReadOnlyList<Closure> Methods, int Threads);
+internal sealed record PipelineSettings(IReadOnlyList<Closure> Methods, int Threads)
+{
+    public AlertRules Rules { get; init; } = new();
+
+    public IReadOnlyList<WatchedRegion> Regions { get; init; } = [];
+}
 
 /// <summary>Observations in, products out, in the order in which the data flows.</summary>
 internal sealed class CloudPipeline(PipelineSettings settings, PipelineMetrics metrics, Action<string> note)
@@ -25,6 +32,7 @@ internal sealed class CloudPipeline(PipelineSettings settings, PipelineMetrics m
         ("phase", false, Guarded(FirstGuess)),
         ("retrieve", false, Guarded(Retrieve)),
         ("encode", false, Guarded(Encode)),
+        ("summarise", true, Summarise),
     ];
 
     public IAsyncEnumerable<TWork> Run<TWork>(IAsyncEnumerable<TWork> input, CancellationToken abort)
@@ -45,7 +53,7 @@ internal sealed class CloudPipeline(PipelineSettings settings, PipelineMetrics m
     {
         Guarded(_ =>
         {
-            work.Scene = work.Scenes.Enter(work.Observation!, work.Offset);
+            work.Scene = work.Scenes.Enter(work.Observation!, work.Offset, work.Ended);
             work.Correction = work.Patched is null ? null : work.Scene.ClearSky.Correct(work.Patched.Block.Place, work.ClearSamples);
         })(work);
         work.ResumeFrom = work.Scenes.OldestNeeded ?? work.Offset + 1;
@@ -88,7 +96,7 @@ internal sealed class CloudPipeline(PipelineSettings settings, PipelineMetrics m
         if (work.Ground is { } ground)
         {
             work.Products.Add(GroundBatch.From(ground));
-            metrics.Spectra.Inc();
+            metrics.Heard(ground.Spectrum.Key);
         }
 
         using var patched = work.Patched;
@@ -96,9 +104,21 @@ internal sealed class CloudPipeline(PipelineSettings settings, PipelineMetrics m
         {
             work.Imager = ImagerProduct.From(patched, work.Answers);
             work.Products.AddRange(ImagerBatches.From(work.Imager));
+            work.Sighting = BlockSighting.Of(work.Imager, settings.Rules, settings.Regions);
             (work.Patched, work.Answers) = (null, []);
             metrics.Pixels.Inc(work.Imager.Pixel.Length);
         }
+    }
+
+    private void Summarise(Work work)
+    {
+        foreach (var alert in work.Scenes.Watches.Judge(work, settings.Rules, settings.Regions))
+        {
+            work.Products.Add(new AlertProduct(alert));
+            metrics.Alerts.WithLabels(Names.Of(alert.Kind)).Inc();
+        }
+
+        work.ResumeFrom = Math.Min(work.ResumeFrom, work.Scenes.Watches.OldestNeeded ?? long.MaxValue);
     }
 
     // The steps are pure, so what fails once would fail on every replay. Running out of memory is the machine's fault, and stops the stream.

@@ -1,4 +1,5 @@
 using StreamRetrieval.Retrievals;
+using StreamRetrieval.Retrievals.Alerts;
 using StreamRetrieval.Retrievals.ClearSky;
 
 namespace StreamRetrieval.Pipeline;
@@ -14,21 +15,28 @@ internal sealed class SceneState(Observation first, long firstOffset)
     public Observation EndMark { get; } = first.EndMark();
 
     public ClearSkyMemory ClearSky { get; } = new();
+
+    public SceneWatch Watch { get; } = new();
 }
 
 /// <summary>The scenes that have begun and not ended in one ordered stream of input, such as a Kafka partition.</summary>
 /// <remarks>What it does follows from the input's order alone, never from a clock, so a replay does the same.</remarks>
-internal sealed class OpenScenes
+/// <param name="history">What was told before this stream was taken up.</param>
+internal sealed class OpenScenes(AlertHistory? history = null)
 {
     public const int MostOpen = 10_000;
 
     private readonly Dictionary<string, SceneState> byKey = [];
 
+    /// <summary>Only the stage that judges alerts touches these.</summary>
+    public Watches Watches { get; } = new(history ?? new([]));
+
     /// <summary>The offset from which a replay would rebuild every open scene; null if none is open.</summary>
     public long? OldestNeeded => byKey.Count == 0 ? null : byKey.Values.Min(scene => scene.FirstOffset);
 
     /// <summary>Finds or begins an observation's scene. A scene ends at its end mark, or when its key moves on.</summary>
-    public SceneState Enter(Observation observation, long offset)
+    /// <param name="ended">Gets the scenes that this ends.</param>
+    public SceneState Enter(Observation observation, long offset, List<SceneState> ended)
     {
         if (byKey.GetValueOrDefault(observation.Key) is not { } scene || scene.Name != observation.Scene)
         {
@@ -40,12 +48,14 @@ internal sealed class OpenScenes
                 return scene;
             }
 
+            ended.AddRange(byKey.TryGetValue(observation.Key, out var passed) ? [passed] : []);
             byKey[observation.Key] = byKey.Count < MostOpen || byKey.ContainsKey(observation.Key) ? scene : throw new InvalidDataException($"{MostOpen} scenes are open already");
         }
 
         if (observation.EndsScene)
         {
             byKey.Remove(observation.Key);
+            ended.Add(scene);
         }
 
         return scene;

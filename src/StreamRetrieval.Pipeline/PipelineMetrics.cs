@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Prometheus;
 
 namespace StreamRetrieval.Pipeline;
@@ -8,7 +9,8 @@ internal sealed class PipelineMetrics
     private const string Prefix = "streamretrieval_";
 
     private readonly Histogram stageSeconds;
-    private readonly Gauge stageDepth;
+    private readonly Gauge stageDepth, lastSpectrum;
+    private readonly ConcurrentDictionary<string, Gauge.Child> sites = new();
 
     public PipelineMetrics()
     {
@@ -20,6 +22,9 @@ internal sealed class PipelineMetrics
         Rejections = create.CreateCounter(Prefix + "rejections_total", "Input messages that could not be processed.");
         Latency = create.CreateHistogram(Prefix + "latency_seconds", "From the publication of an input to the acknowledgement of its products.", seconds);
         Lag = create.CreateGauge(Prefix + "consumer_lag_messages", "Input messages not yet processed.", "topic", "partition");
+        Alerts = create.CreateCounter(Prefix + "alerts_total", "Alerts made.", "kind");
+        Deliveries = create.CreateCounter(Prefix + "alert_deliveries_total", "Attempts to post an alert, by their outcome.", "receiver", "outcome");
+        lastSpectrum = create.CreateGauge(Prefix + "site_last_spectrum_timestamp_seconds", "When a site's latest spectrum arrived.", "site");
         stageSeconds = create.CreateHistogram(Prefix + "stage_seconds", "Time that a stage spent on one message.", ["stage"], seconds);
         stageDepth = create.CreateGauge(Prefix + "stage_depth_messages", "Messages in a stage, or waiting to leave it.", "stage");
 
@@ -44,6 +49,20 @@ internal sealed class PipelineMetrics
     public Histogram Latency { get; }
 
     public Gauge Lag { get; }
+
+    public Counter Alerts { get; }
+
+    public Counter Deliveries { get; }
+
+    /// <summary>Counts a site's spectrum, and notes that the site is not silent.</summary>
+    public void Heard(string site)
+    {
+        Spectra.Inc();
+        if (sites.Count < OpenScenes.MostOpen || sites.ContainsKey(site))
+        {
+            sites.GetOrAdd(site, name => lastSpectrum.WithLabels(name)).SetToCurrentTimeUtc();
+        }
+    }
 
     /// <summary>Starts watching a stage's depth, and gives the place to note its times.</summary>
     public Prometheus.IObserver Stage(string name, Func<int> depth)

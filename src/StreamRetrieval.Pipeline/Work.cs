@@ -1,5 +1,6 @@
 using StreamRetrieval.Formats.Products;
 using StreamRetrieval.Retrievals;
+using StreamRetrieval.Retrievals.Alerts;
 using StreamRetrieval.Retrievals.ClearSky;
 using StreamRetrieval.Retrievals.Ground;
 using StreamRetrieval.Retrievals.Imager;
@@ -21,6 +22,8 @@ internal class Work(Func<Observation> decode, OpenScenes scenes, long offset)
 
     public SceneState? Scene { get; set; }
 
+    public List<SceneState> Ended { get; } = [];
+
     /// <summary>Where to resume the stream, once this input's products and all before them are safe.</summary>
     public long ResumeFrom { get; set; }
 
@@ -35,6 +38,8 @@ internal class Work(Func<Observation> decode, OpenScenes scenes, long offset)
     public ImagerProduct? Imager { get; set; }
 
     public GroundProduct? Ground { get; set; }
+
+    public BlockSighting? Sighting { get; set; }
 
     public List<Product> Products { get; } = [];
 

@@ -7,6 +7,7 @@ using StreamRetrieval.Formats.Products;
 using StreamRetrieval.Physics.Sensors;
 using StreamRetrieval.Physics.Surface;
 using StreamRetrieval.Retrievals;
+using StreamRetrieval.Retrievals.Alerts;
 using StreamRetrieval.Retrievals.Ground;
 using StreamRetrieval.Retrievals.Imager;
 using StreamRetrieval.Retrievals.Mitchell;
@@ -43,6 +44,17 @@ internal static class SchemaPages
         yield return Page(Topics.Ground, "One row for each spectrum, as one Arrow IPC stream. The key is the site. The flags in `quality` are on the page of `cloud.imager`.",
             Table("Headers", [(Headers.Id, "`site/time`. Drop a message whose id you have seen."), Version]),
             Fields("Fields", GroundBatch.From(new GroundProduct(spectrum)).Batch.Schema.FieldsList));
+
+        yield return Page(Topics.Alerts, "One CloudEvent 1.0 in JSON. `alerts.jsonl` has one on each line, and a webhook gets the same.",
+            Table("Headers", [(Headers.Id, "The event's `id`."), (Headers.SchemaVersion, $"`{ArrowMessage.Version}`.")]),
+            Table("Attributes",
+            [
+                ("type", string.Join(", ", Enum.GetValues<AlertKind>().Select(kind => $"`{AlertEvent.TypePrefix}{Names.Of(kind)}`")) + "."),
+                ("id", "`site/time`, `scene/area/rank` or `scene/region/name`."),
+                ("subject", "The site, the watched region, or the sector in which an area was found."),
+                ("time", "Of the observation."),
+            ]),
+            Table("Members of `data`, null where not known", AlertEvent.Data.Select(member => (member.Name, member.Meaning))));
 
         yield return Page(Topics.Rejected, "An input that can never be processed, with its key and body unchanged, so that it can be published again.", Table("Headers",
         [

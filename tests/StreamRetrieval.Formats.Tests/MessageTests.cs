@@ -75,11 +75,11 @@ public class MessageTests
         using var folder = new ProductFolder(scratch.Root, FileFormat.Arrow);
         foreach (var column in new[] { Quantities.Height, Quantities.Pressure, Quantities.Height })
         {
-            folder.Write(new(Topics.Imager, "key", "id", new BatchBuilder(1).Add(column, new[] { 1f }).Build()));
+            folder.Write(new TableProduct(Topics.Imager, "key", "id", new BatchBuilder(1).Add(column, new[] { 1f }).Build()));
         }
 
         Assert.Empty(Directory.GetFiles(scratch.Root, "*.arrow"));
-        Assert.Equal([(scratch["imager.arrow"], 2), (scratch["imager-2.arrow"], 1)], folder.Complete());
+        Assert.Equal([(scratch["imager.arrow"], 2), (scratch["imager-2.arrow"], 1), (scratch["alerts.jsonl"], 0)], folder.Complete());
         Assert.Equal(2, Directory.GetFiles(scratch.Root, "*.arrow").Length);
     }
 }

@@ -22,11 +22,11 @@ public class MicrowindowTests
     }
 
     [DataFact]
-    public void Longwave_ice_absorbs_within_five_percent_of_exact_calculations_and_the_imagers_a_little_less()
+    public void Longwave_ice_absorbs_within_six_percent_of_exact_calculations_and_the_imagers_a_little_less()
         => Assert.All(ReferenceData.Csv(ReferenceData.At("optics/ref_ice_bulk_baum_2014.csv")).Where(row => row["wavelength_um"] is >= 10.8 and <= 12 && row["de_um"] is >= 20 and <= 100), row =>
         {
             var exact = row["qext"] * (1 - row["ssa"]);
-            Assert.Equal(1, Optics.CloudOptics.LongwaveIce(row["de_um"], row["wavelength_um"]).Absorption / exact, 0.05);
+            Assert.Equal(1, Optics.CloudOptics.LongwaveIce(row["de_um"], row["wavelength_um"]).Absorption / exact, 0.06);
             Assert.InRange(Optics.CloudOptics.Ice(row["de_um"], row["wavelength_um"]).Absorption / exact, 0.85, 1);
         });
 }

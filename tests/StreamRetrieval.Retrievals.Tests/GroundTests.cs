@@ -34,11 +34,16 @@ public class GroundTests
     {
         var spectrum = Under(Supercooled);
         var known = GroundRetrieval.Retrieve(spectrum);
-        foreach (var (lesser, flag) in new[] { (spectrum with { CloudBasesM = [] }, Quality.NoCloudBase), (spectrum with { Profile = null }, Quality.Climatology) })
+        foreach (var (lesser, flag, widened) in new[]
+        {
+            (spectrum with { CloudBasesM = [] }, Quality.NoCloudBase, GroundProduct.CloudBase),
+            (spectrum with { Profile = null }, Quality.Climatology, Quantities.Temperature),
+        })
         {
             var product = GroundRetrieval.Retrieve(lesser);
             Assert.True(product.Quality.HasFlag(flag));
-            Assert.InRange(product[Quantities.Temperature].Sd / known[Quantities.Temperature].Sd, 1.5, 30);
+            Assert.True(product[widened].Sd > 1.5 * known[widened].Sd, $"{flag}: {product[widened]} against {known[widened]}");
+            Assert.Equal(260, product[Quantities.Temperature].Value, 2 * product[Quantities.Temperature].Sd);
             Assert.Equal(2, product[GroundProduct.OpticalDepth].Value, 2 * product[GroundProduct.OpticalDepth].Sd);
         }
     }

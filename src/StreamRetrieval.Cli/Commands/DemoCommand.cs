@@ -3,6 +3,8 @@ using System.Diagnostics;
 using StreamRetrieval.Cli.Terminal;
 using StreamRetrieval.Cli.Web;
 using StreamRetrieval.Formats.Inputs;
+using StreamRetrieval.Formats.Messages;
+using StreamRetrieval.Formats.Products;
 using StreamRetrieval.Kafka;
 using StreamRetrieval.Physics.Sensors;
 using StreamRetrieval.Pipeline;
@@ -28,23 +30,28 @@ internal static class DemoCommand
             .Does("--seconds 20", async (parsed, reporter, stop) =>
             {
                 var (duration, settings) = (TimeSpan.FromSeconds(parsed.GetValue(seconds)), PipelineOf(parsed));
-                var sources = parsed.GetValue(inputs) is [_, ..] paths ? InputSurvey.Find(paths, InputsOf(parsed, reporter), reporter) : Simulated(duration);
-                if (sources.Count == 0)
+                var sources = parsed.GetValue(inputs) is [_, ..] paths ? InputSurvey.Find(paths, InputsOf(parsed, reporter), reporter) : null;
+                var input = sources is null ? Simulated(duration, parsed.GetValue(SiteName)) : Spread(sources.SelectMany(source => source.Observations), sources.Sum(source => source.Size));
+                if (sources is [])
                 {
                     return;
                 }
 
                 using var broker = new EmbeddedBroker();
-                var (kafka, metrics) = (new KafkaSettings(broker.Bootstrap), new PipelineMetrics());
-                var server = new StreamServer(kafka, new CloudPipeline(settings, metrics, reporter.Note), metrics, reporter.Log);
-                await using var web = await WebServer.StartAsync(parsed.GetRequiredValue(Http), metrics, () => server.IsReady, orAnyPort: parsed.GetResult(Http)!.Implicit);
-                Console.WriteLine($"embedded Kafka broker at {broker.Bootstrap}\nserving at {web.Address}");
+                var (kafka, metrics, feed) = (new KafkaSettings(broker.Bootstrap), new PipelineMetrics(), new LiveFeed());
+                var server = new StreamServer(kafka, new CloudPipeline(settings, metrics, reporter.Note), metrics, reporter.Log)
+                {
+                    Receivers = SettingsOf(parsed).Receivers(),
+                    Watcher = feed.Add,
+                };
+                await using var web = await WebServer.StartAsync(parsed.GetRequiredValue(Http), metrics, feed, () => server.IsReady, orAnyPort: parsed.GetResult(Http)!.Implicit);
+                Console.WriteLine($"embedded Kafka broker at {broker.Bootstrap}\nlive page at {web.Address}");
 
                 using CancellationTokenSource stopServing = new(), stopReading = new();
                 var serving = server.RunAsync(stopServing.Token);
                 var reading = Task.Run(() => PrintProductsAsync(kafka, reporter, stopReading.Token), CancellationToken.None);
                 await WarmUp.RunAsync(settings);
-                var feeding = FeedAsync(sources, duration, kafka, server, metrics, reporter, stop);
+                var feeding = FeedAsync(input, duration, kafka, server, metrics, reporter, stop);
                 await Task.WhenAny(feeding, serving);
                 await stopServing.CancelAsync();
                 await serving;
@@ -56,22 +63,46 @@ internal static class DemoCommand
             });
     }
 
-    private static List<Source> Simulated(TimeSpan duration)
+    // Four hours of weather: a site's spectra, and beside them a pass every hour. A short demo has fewer of both.
+    private static IEnumerable<(Observation, double Due)> Simulated(TimeSpan duration, string? siteName)
     {
-        var pass = new SimulatedPass(SensorCatalog.Get(SimulatedPass.DefaultSensor), seed: 1, minutes: Math.Clamp(duration.TotalSeconds / 10, 1, 1440));
-        return [new("simulated pass", pass.Pixels, pass.Strips().Select(strip => (Observation)strip.Block))];
+        var pass = new SimulatedPass(SensorCatalog.Get(SimulatedPass.DefaultSensor), seed: 1, minutes: 3 * Math.Clamp((int)duration.TotalSeconds / 15, 1, 4));
+        var (site, every) = (new SimulatedSite(seed: 1, minutes: 240), Math.Clamp((int)(120 / duration.TotalSeconds), 1, 8));
+        var records = site.Records().Where((_, index) => index % every == 0).Select(record => record.Spectrum with { Site = site.Site with { Name = siteName ?? site.Site.Name } });
+        var spectra = new Queue<(Observation, double Due)>(Spread(records, site.Count / every));
+        foreach (var strip in Spread(pass.Strips().Select(strip => strip.Block), pass.Pixels))
+        {
+            while (spectra.TryPeek(out var next) && next.Due <= strip.Due)
+            {
+                yield return spectra.Dequeue();
+            }
+
+            yield return strip;
+        }
+
+        foreach (var spectrum in spectra)
+        {
+            yield return spectrum;
+        }
     }
 
-    // Each source is spread over most of the time. One that is too large for that goes as fast as it can, until the time is up.
-    private static async Task FeedAsync(List<Source> sources, TimeSpan duration, KafkaSettings kafka, StreamServer server, PipelineMetrics metrics, Reporter reporter, CancellationToken stop)
+    // Gives each observation the share of the whole that comes before it.
+    private static IEnumerable<(Observation, double Due)> Spread(IEnumerable<Observation> observations, long total)
+    {
+        var done = 0.0;
+        return observations.Select(observation => (observation, Math.Min(((done += observation.Count) - observation.Count) / Math.Max(total, 1), 1)));
+    }
+
+    // The input is spread over most of the time. What is too much for that goes as fast as it can, until the time is up.
+    private static async Task FeedAsync(IEnumerable<(Observation, double)> input, TimeSpan duration, KafkaSettings kafka, StreamServer server, PipelineMetrics metrics, Reporter reporter, CancellationToken stop)
     {
         const double Busy = 0.85;
         using var publisher = new Publisher(kafka, kafka.Patience, new ClientLog(reporter.Log));
         await Until(() => server.IsReady);
-        var (clock, sent, done, total) = (Stopwatch.StartNew(), 0, 0L, sources.Sum(source => source.Size));
-        foreach (var observation in sources.SelectMany(source => source.Observations))
+        var (clock, sent) = (Stopwatch.StartNew(), 0);
+        foreach (var (observation, due) in input)
         {
-            await Until(() => sent - metrics.Messages.Value < MostAhead && clock.Elapsed >= duration * Busy * Math.Min((double)done / total, 1));
+            await Until(() => sent - metrics.Messages.Value < MostAhead && clock.Elapsed >= duration * Busy * due);
             if (stop.IsCancellationRequested || clock.Elapsed > duration)
             {
                 reporter.Note("the demo ended before all of its input was streamed; a larger --seconds shows more");
@@ -79,7 +110,7 @@ internal static class DemoCommand
             }
 
             await await publisher.SendAsync(observation, CancellationToken.None);
-            (sent, done) = (sent + 1, done + observation.Count);
+            sent++;
         }
 
         await Until(() => metrics.Messages.Value >= sent && clock.Elapsed >= duration);
@@ -103,7 +134,13 @@ internal static class DemoCommand
                 var (tally, sinceNews) = (new SceneTally(), Stopwatch.StartNew());
                 foreach (var product in reader.Read(follow: true, stop))
                 {
-                    tally.Add(product);
+                    if (product is AlertProduct { Alert: var alert })
+                    {
+                        Console.WriteLine(Reporter.Printable($"ALERT {Names.Of(alert.Kind)}: {alert.Sentence}"));
+                        continue;
+                    }
+
+                    tally.Add((TableProduct)product);
                     if (sinceNews.Elapsed > NewsInterval)
                     {
                         tally.News().ToList().ForEach(Console.WriteLine);

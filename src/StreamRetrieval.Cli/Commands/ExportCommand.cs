@@ -11,21 +11,21 @@ internal static class ExportCommand
     public static Command Create()
     {
         var follow = new Option<bool>("--follow") { Description = "Keep going until SIGTERM, then close the files." };
-        return new Command("export", "Writes the product topics to files, from their start, without repeats.") { Bootstrap, Out, Format, follow, Config }
+        return new Command("export", "Writes the product topics to files, from their start, without repeats.") { Bootstrap, Out, Format, NoQuicklooks, follow, Config }
             .Does("--bootstrap localhost:9092 --out products", async (parsed, reporter, stop) =>
             {
-                var (clock, rows) = (Stopwatch.StartNew(), 0L);
+                var (clock, messages) = (Stopwatch.StartNew(), 0L);
                 using var reader = new ProductReader(KafkaOf(parsed), reporter);
-                using var folder = FolderOf(parsed);
+                using var output = OutputOf(parsed, reporter);
                 await reader.OpenAsync(stop);
                 reporter.Log(parsed.GetValue(follow) ? "following the product topics" : "reading the product topics");
                 foreach (var product in reader.Read(parsed.GetValue(follow), stop))
                 {
-                    folder.Write(product);
-                    reporter.Progress(product.Key, rows += product.Batch.Length, null);
+                    output.Write(product);
+                    reporter.Progress(product.Key, ++messages, null);
                 }
 
-                RunCommand.Finish(folder, reporter, clock);
+                output.Finish(clock);
             });
     }
 }

@@ -3,7 +3,6 @@ using System.Diagnostics;
 using System.Threading.Channels;
 using StreamRetrieval.Cli.Terminal;
 using StreamRetrieval.Formats.Inputs;
-using StreamRetrieval.Formats.Products;
 using StreamRetrieval.Pipeline;
 using static StreamRetrieval.Cli.Commands.SharedOptions;
 
@@ -15,27 +14,18 @@ internal static class RunCommand
     public static Command Create()
     {
         var inputs = Inputs(ArgumentArity.OneOrMore);
-        return new Command("run", "Turns instrument files into product files.") { inputs, Out, Format, Profile, CloudBase, SiteName, SensorName, Methods, Threads, Config }
+        return new Command("run", "Turns instrument files into product files.") { inputs, Out, Format, NoQuicklooks, Profile, CloudBase, SiteName, SensorName, Methods, Threads, Config }
             .Does("scans/ --out products --format csv", async (parsed, reporter, stop) =>
             {
                 var (clock, pipeline) = (Stopwatch.StartNew(), new CloudPipeline(PipelineOf(parsed), new PipelineMetrics(), reporter.Note));
                 var sources = InputSurvey.Find(parsed.GetRequiredValue(inputs), InputsOf(parsed, reporter), reporter);
-                using var folder = FolderOf(parsed);
-                await RunAsync(sources, pipeline, folder, reporter, stop);
-                Finish(folder, reporter, clock);
+                using var output = OutputOf(parsed, reporter);
+                await RunAsync(sources, pipeline, output, reporter, stop);
+                output.Finish(clock);
             });
     }
 
-    /// <summary>Completes the files, and says what they hold.</summary>
-    public static void Finish(ProductFolder folder, Reporter reporter, Stopwatch clock)
-    {
-        var files = folder.Complete();
-        reporter.EndProgress();
-        files.ForEach(file => Console.WriteLine($"{file.Path}: {file.Rows:N0} rows"));
-        reporter.Log(files.Count > 0 ? $"done in {clock.Elapsed.TotalSeconds:0.0} s" : "there were no products to write");
-    }
-
-    private static async Task RunAsync(List<Source> sources, CloudPipeline pipeline, ProductFolder folder, Reporter reporter, CancellationToken stop)
+    private static async Task RunAsync(List<Source> sources, CloudPipeline pipeline, Output output, Reporter reporter, CancellationToken stop)
     {
         using var abort = CancellationTokenSource.CreateLinkedTokenSource(stop);
         var inbox = Channel.CreateBounded<Work>(16);
@@ -50,7 +40,7 @@ internal static class RunCommand
                     reporter.Failed(work.Observation!.Id, reason);
                 }
 
-                work.Products.ForEach(folder.Write);
+                work.Products.ForEach(output.Write);
                 reporter.Progress(work.Observation!.Scene, done += work.Observation.Count, total);
             }
 

@@ -12,9 +12,13 @@ internal static class ServeCommand
     public static Command Create() => new Command("serve", "Retrieves from the input topics to the product topics, until SIGTERM.") { Bootstrap, Http, Methods, Threads, Config }
         .Does("--bootstrap localhost:9092", async (parsed, reporter, stop) =>
         {
-            var (metrics, settings) = (new PipelineMetrics(), PipelineOf(parsed));
-            var server = new StreamServer(KafkaOf(parsed), new CloudPipeline(settings, metrics, reporter.Note), metrics, reporter.Log);
-            await using var web = await WebServer.StartAsync(parsed.GetRequiredValue(Http), metrics, () => server.IsReady);
+            var (metrics, settings, feed) = (new PipelineMetrics(), PipelineOf(parsed), new LiveFeed());
+            var server = new StreamServer(KafkaOf(parsed), new CloudPipeline(settings, metrics, reporter.Note), metrics, reporter.Log)
+            {
+                Receivers = SettingsOf(parsed).Receivers(),
+                Watcher = feed.Add,
+            };
+            await using var web = await WebServer.StartAsync(parsed.GetRequiredValue(Http), metrics, feed, () => server.IsReady);
             reporter.Log($"serving at {web.Address}");
             await WarmUp.RunAsync(settings);
             try

@@ -18,6 +18,7 @@ internal static class SharedOptions
 {
     public static readonly Option<string> Out = new("--out") { Description = "The folder to write to.", HelpName = "DIR", Required = true };
     public static readonly Option<string> Format = new Option<string>("--format") { Description = "Of the product files.", DefaultValueFactory = _ => "arrow" }.AcceptOnlyFromAmong("arrow", "csv");
+    public static readonly Option<bool> NoQuicklooks = new("--no-quicklooks") { Description = "Draw no pictures." };
     public static readonly Option<string> Profile = new("--profile") { Description = "Profiles; the nearest in time is used. Without any, a climatology.", HelpName = "FILE|DIR" };
     public static readonly Option<string> CloudBase = new("--cloud-base") { Description = "Ceilometer files or tables, or a height above the ground.", HelpName = "FILE|DIR|METRES" };
     public static readonly Option<string> SiteName = new("--site") { Description = "A name for the site of the spectra, in place of their files' own.", HelpName = "NAME" };
@@ -83,10 +84,15 @@ internal static class SharedOptions
         return new(
             [.. names.Select(name => Closure.All.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
                 ?? throw new UsageException($"unknown method '{name}'; the known ones are {MethodNames}")).Distinct()],
-            parsed.GetValue(Threads));
+            parsed.GetValue(Threads))
+        {
+            Rules = settings.Alerts,
+            Regions = settings.WatchedRegions(),
+        };
     }
 
     public static KafkaSettings KafkaOf(ParseResult parsed) => SettingsOf(parsed).ForKafka(parsed.GetRequiredValue(Bootstrap));
 
-    public static ProductFolder FolderOf(ParseResult parsed) => new(parsed.GetRequiredValue(Out), Enum.Parse<FileFormat>(parsed.GetRequiredValue(Format), ignoreCase: true));
+    public static Output OutputOf(ParseResult parsed, Reporter reporter)
+        => new(parsed.GetRequiredValue(Out), Enum.Parse<FileFormat>(parsed.GetRequiredValue(Format), ignoreCase: true), !parsed.GetValue(NoQuicklooks), reporter);
 }

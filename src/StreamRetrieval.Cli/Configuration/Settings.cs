@@ -6,6 +6,7 @@ using StreamRetrieval.Cli.Commands;
 using StreamRetrieval.Formats.Messages;
 using StreamRetrieval.Formats.Tables;
 using StreamRetrieval.Kafka;
+using StreamRetrieval.Retrievals.Alerts;
 
 namespace StreamRetrieval.Cli.Configuration;
 
@@ -36,12 +37,29 @@ internal sealed class Settings
 
     public string[] Methods { get; init; } = [];
 
+    public AlertRules Alerts { get; init; } = new();
+
+    public RegionSettings[] Regions { get; init; } = [];
+
+    public ReceiverSettings Webhook { get; init; } = new();
+
+    public ReceiverSettings Alertmanager { get; init; } = new();
+
+    public List<WatchedRegion> WatchedRegions() => [.. Regions.Select(region => (region ?? new()).ToRegion())];
+
+    public List<AlertReceiver> Receivers() =>
+    [
+        .. Webhook.Resolve("webhook") is { } hook ? [AlertReceiver.Webhook(hook.Url, hook.Authorization)] : Array.Empty<AlertReceiver>(),
+        .. Alertmanager.Resolve("alertmanager") is { } manager ? [AlertReceiver.Alertmanager(manager.Url, manager.Authorization)] : Array.Empty<AlertReceiver>(),
+    ];
+
     /// <exception cref="UsageException">The file cannot be read, or a setting is wrong.</exception>
     public static Settings Read(string? path)
     {
         try
         {
             var settings = path is null ? new() : JsonSerializer.Deserialize<Settings>(TextFile.Read(path), Json.Value) ?? new();
+            settings.Receivers();
             return settings.Fault() is { } fault ? throw new UsageException($"{path}: {fault}") : settings;
         }
         catch (JsonException error)
@@ -51,7 +69,7 @@ internal sealed class Settings
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidDataException)
         {
-            throw new UsageException($"{path}: {error.Message}");
+            throw new UsageException($"{path ?? "the environment"}: {error.Message}");
         }
     }
 
@@ -83,5 +101,6 @@ internal sealed class Settings
     private string? Fault() => Partitions is < 1 or > 10_000 ? "partitions must be from 1 to 10000"
         : SceneTimeoutSeconds is not (>= 1 and <= 86_400) ? "scene_timeout_seconds must be from 1 to 86400"
         : !TopicPrefix.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '_' or '-') ? "topic_prefix may hold only letters, digits, '.', '_' and '-'"
-        : null;
+        : WatchedRegions().DistinctBy(region => region.Name).Count() < Regions.Length ? "two regions have the same name"
+        : Alerts.Fault();
 }

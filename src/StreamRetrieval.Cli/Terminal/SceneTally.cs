@@ -1,4 +1,4 @@
-using Apache.Arrow;
+using StreamRetrieval.Cli.Pictures;
 using StreamRetrieval.Formats.Messages;
 using StreamRetrieval.Formats.Products;
 using StreamRetrieval.Retrievals;
@@ -12,12 +12,12 @@ internal sealed class SceneTally
 
     public long Rows { get; private set; }
 
-    public void Add(Product product)
+    public void Add(TableProduct product)
     {
         var batch = product.Batch;
-        var name = ((StringArray)batch.Column(CommonColumns.Scene.Name)).GetString(0);
+        var name = MapTile.SceneOf(batch);
         var tally = scenes.TryGetValue(name, out var known) ? known : scenes[name] = new();
-        foreach (var phase in ((Int8Array)((DictionaryArray)batch.Column(CommonColumns.Phase.Name)).Indices).Values)
+        foreach (var phase in MapTile.Phases(batch))
         {
             tally.ByPhase[phase]++;
         }

@@ -16,14 +16,14 @@ internal sealed class WebServer(WebApplication app) : IAsyncDisposable
     public string Address => app.Urls.First() + "/";
 
     /// <param name="orAnyPort">Whether to take a free port if the given one is in use.</param>
-    public static async Task<WebServer> StartAsync(string address, PipelineMetrics metrics, Func<bool> isReady, bool orAnyPort = false)
+    public static async Task<WebServer> StartAsync(string address, PipelineMetrics metrics, LiveFeed feed, Func<bool> isReady, bool orAnyPort = false)
     {
         var endpoint = Endpoint(address);
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(endpoint));
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CommandLifetime>();
         var app = builder.Build();
-        app.MapGet("/", context => context.Response.WriteAsync("StreamRetrieval\n/metrics\n/healthz\n/readyz\n"));
+        new LivePage(feed, metrics, isReady).Map(app);
         app.MapGet("/healthz", context => context.Response.WriteAsync("ok\n"));
         app.MapGet("/readyz", context =>
         {
@@ -46,7 +46,7 @@ internal sealed class WebServer(WebApplication app) : IAsyncDisposable
         {
             await app.DisposeAsync();
             return orAnyPort
-                ? await StartAsync(new IPEndPoint(endpoint.Address, 0).ToString(), metrics, isReady)
+                ? await StartAsync(new IPEndPoint(endpoint.Address, 0).ToString(), metrics, feed, isReady)
                 : throw new IOException($"cannot listen at {address} ({error.GetBaseException().Message}); choose another with --http", error);
         }
     }

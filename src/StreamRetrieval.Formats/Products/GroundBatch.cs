@@ -11,7 +11,7 @@ internal static class GroundBatch
 
     private static readonly Quantity[] Sds = Array.ConvertAll(GroundProduct.Retrieved, quantity => quantity.Sd);
 
-    public static Product From(GroundProduct product)
+    public static TableProduct From(GroundProduct product)
     {
         var spectrum = product.Spectrum;
         var batch = new BatchBuilder(1).AddRepeated(CommonColumns.Scene, spectrum.Scene).AddTimes(CommonColumns.Time, new[] { spectrum.Time.UnixMilliseconds() })

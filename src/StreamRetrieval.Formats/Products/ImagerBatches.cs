@@ -12,7 +12,7 @@ internal static class ImagerBatches
     public static readonly Quantity Line = new("line", "", "Of the file's array, from 0. For a table, the row.");
     public static readonly Quantity Column = new("column", "", "Of the file's array, from 0. For a table, 0.");
 
-    public static IEnumerable<Product> From(ImagerProduct product)
+    public static IEnumerable<TableProduct> From(ImagerProduct product)
     {
         const int SchemaBytes = 30_000, FixedRowBytes = 33;
         var (block, rows) = (product.Block, product.Pixel.Length);

@@ -1,0 +1,71 @@
+using StreamRetrieval.Formats.Inputs;
+using StreamRetrieval.Formats.Messages;
+using StreamRetrieval.Formats.Products;
+
+namespace StreamRetrieval.Cli.Pictures;
+
+/// <summary>Gathers products as they pass, and draws a picture of each scan when its key moves on, and of each site at the end.</summary>
+internal sealed class Quicklooks(string folder, IInputReport report)
+{
+    /// <summary>About four days of an AERI. A site with more gets a picture for each such stretch.</summary>
+    private const int MostPoints = 20_000;
+
+    private readonly Dictionary<string, List<MapTile>> scans = [];
+    private readonly Dictionary<string, List<SitePoint>> sites = [];
+
+    public void Add(Product product)
+    {
+        if (product is TableProduct { Topic: Topics.Imager, Batch: var batch })
+        {
+            var tiles = scans.TryGetValue(product.Key, out var known) ? known : scans[product.Key] = [];
+            if (tiles is [var first, ..] && first.Scene != MapTile.SceneOf(batch))
+            {
+                Draw(tiles);
+            }
+
+            tiles.AddRange(MapTile.From(batch, tiles.FirstOrDefault()?.Stride) is { Count: > 0 } tile ? [tile] : []);
+        }
+        else if (product is TableProduct { Topic: Topics.Ground } row)
+        {
+            var points = sites.TryGetValue(row.Key, out var known) ? known : sites[row.Key] = [];
+            points.Add(SitePoint.From(row.Key, row.Batch));
+            if (points.Count == MostPoints)
+            {
+                Draw(points);
+            }
+        }
+    }
+
+    public void Complete()
+    {
+        scans.Values.Where(tiles => tiles.Count > 0).ToList().ForEach(Draw);
+        sites.Values.Where(points => points.Count > 1).ToList().ForEach(Draw);
+    }
+
+    private void Draw(List<MapTile> tiles)
+    {
+        Save(tiles[0].Scene, () => Plots.Maps(tiles));
+        tiles.Clear();
+    }
+
+    private void Draw(List<SitePoint> points)
+    {
+        Save(Retrievals.SceneName.Of(points[0].Site, DateTime.UnixEpoch.AddMilliseconds(points[0].Time)), () => Plots.Series(points));
+        points.Clear();
+    }
+
+    // A name comes from a message, so it must not be able to leave the folder. A picture that fails costs no product.
+    private void Save(string name, Func<byte[]> draw)
+    {
+        var path = Path.Combine(folder, "quicklooks", string.Concat(name.TakeLast(100).Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' ? letter : '_')) + ".png");
+        report.Try(path, () =>
+        {
+            var png = draw();
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            using var file = new WholeFile(path);
+            file.Stream.Write(png);
+            file.Complete();
+            return true;
+        });
+    }
+}

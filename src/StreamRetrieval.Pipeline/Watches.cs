@@ -1,0 +1,36 @@
+using StreamRetrieval.Retrievals.Alerts;
+using StreamRetrieval.Retrievals.Ground;
+
+namespace StreamRetrieval.Pipeline;
+
+/// <summary>The alerts of one ordered stream of input. A site's watch outlives its scenes, and starts from what was told before.</summary>
+internal sealed class Watches(AlertHistory history)
+{
+    private readonly Dictionary<string, SiteWatch> sites = [];
+
+    /// <summary>The offset from which a replay would find again every run that may yet raise or clear an alert.</summary>
+    public long? OldestNeeded => sites.Values.Min(site => site.RunOffset);
+
+    /// <summary>The alerts that an input brings about: its site's, and those of the scans that it ends.</summary>
+    public IEnumerable<Alert> Judge(Work work, AlertRules rules, IReadOnlyList<WatchedRegion> regions)
+    {
+        if (work.Sighting is { } sighting)
+        {
+            work.Scene!.Watch.Add(sighting);
+        }
+
+        if (work.Observation is Spectrum { EndsScene: true } mark && work.Ended.Count > 0)
+        {
+            sites.GetValueOrDefault(mark.Key)?.BreakRun();
+        }
+
+        List<Alert> alerts = [.. work.Ended.Where(scene => !history.HasToldAllOf(scene.Name)).SelectMany(scene => scene.Watch.End(rules, regions))];
+        if (work.Ground is { Spectrum.Key: var name } product && (sites.Count < OpenScenes.MostOpen || sites.ContainsKey(name)))
+        {
+            var site = sites.TryGetValue(name, out var known) ? known : sites[name] = new(rules, history.LastOf(name));
+            alerts.AddRange(site.Judge(product, work.Offset) is { } alert ? [alert] : []);
+        }
+
+        return alerts;
+    }
+}
