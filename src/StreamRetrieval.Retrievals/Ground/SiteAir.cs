@@ -42,6 +42,7 @@ internal sealed class SiteAir
         var climate = Climatology.Air(key.Latitude, key.Date.DayOfYear);
         var column = new SiteColumn(key.Profile ?? SiteColumn.Typical(climate, key.AltitudeM, key.AirK), climate);
         (AirSd, MoistureSd) = key.Profile is not null ? (0.6f, 0.08f) : (float.IsNaN(key.AirK) ? 7 : 3, 0.5f);
+        AloftSd = key.Profile is null ? AirSd : 0;
         TemperatureK = new(CloudLevels.Over(node => column.LevelK[node * SiteColumn.LayersPerNode]));
 
         var (co2, water) = (CarbonDioxide.Ppmv(key.Date), column.Layers.Sum(layer => layer.Water));
@@ -55,6 +56,9 @@ internal sealed class SiteAir
     public Curve32 TemperatureK { get; }
 
     public float AirSd { get; }
+
+    /// <summary>The error of the air at a cloud's height that the air near the ground does not share. A sounding has next to none.</summary>
+    public float AloftSd { get; }
 
     public float MoistureSd { get; }
 

@@ -216,6 +216,10 @@ internal sealed class SkyFit<T>(SiteAir air, WindowMeans measured, AlignedMemory
             estimates[product] = (lanes[N], equations.Variance(row));
         }
 
+        // The fit has one offset for all the air, and the lowest layers pin it. Only a black cloud shows the temperature higher up.
+        const float DecouplesOverM = 1000;
+        var unseenK = air.AloftSd * (1 - MathF.Exp(-Of(GroundProduct.CloudBase) / DecouplesOverM)) * (1 - MathF.Pow(Of(Quantities.Emissivity), 4));
+        estimates[Array.IndexOf(GroundProduct.Retrieved, Quantities.Temperature)].Variance += unseenK * unseenK;
         return new(guess, logWeight + guess.LogChance(Of(Quantities.Temperature), Of(GroundProduct.LiquidDiameter)), cost, estimates);
 
         float Of(Quantity quantity) => estimates[Array.IndexOf(GroundProduct.Retrieved, quantity)].Value;
