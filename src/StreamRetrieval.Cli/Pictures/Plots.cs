@@ -68,10 +68,10 @@ internal static class Plots
 
         Dots(figure.GetPlot(1), "liquid", Phase.Liquid, points.Select(point => (point.Time, point.Liquid, point.LiquidSd)));
         Dots(figure.GetPlot(1), "ice", Phase.Ice, points.Select(point => (point.Time, point.Ice, point.IceSd)));
-        foreach (var (plot, title) in figure.GetPlots().Zip([$"{points[0].Site}: cloud base, m above the ground", "water path, g/m² (times are UTC)"]))
+        foreach (var (plot, title) in figure.GetPlots().Zip([$"{points[0].Site}, {DateTime.UnixEpoch.AddMilliseconds(points[0].Time).Year}: cloud base, m above the ground", "water path, g/m² (times are UTC)"]))
         {
             plot.Title(title);
-            plot.Axes.DateTimeTicksBottom();
+            plot.Axes.DateTimeTicksBottom().TickGenerator = new ScottPlot.TickGenerators.DateTimeAutomatic { LabelFormatter = time => FormattableString.Invariant($"{time:HH:mm}\n{time:d MMM}") };
             plot.Axes.AutoScale();
             plot.Axes.SetLimitsX(Day(points.Min(point => point.Time) - 30_000), Day(points.Max(point => point.Time) + 30_000));
             plot.Layout.Fixed(new PixelPadding(70, 30, 60, 45));
