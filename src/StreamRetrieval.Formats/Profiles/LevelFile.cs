@@ -1,14 +1,13 @@
 using StreamRetrieval.Formats.Containers;
 using StreamRetrieval.Formats.Ground;
 using StreamRetrieval.Physics.Atmosphere;
+using StreamRetrieval.Retrievals.ClearSky;
 
 namespace StreamRetrieval.Formats.Profiles;
 
 /// <summary>Soundings in netCDF: ARM's <c>sondewnpn</c>, and the profiles that TCWret reads and writes.</summary>
 internal static class LevelFile
 {
-    private const float CelsiusK = 273.15f;
-
     public static bool Recognises(ArrayFile file) => (file.Has("pres") && file.Has("tdry")) || (file.Has("P") && file.Has("T"));
 
     /// <param name="time">Null to take the file's own.</param>
@@ -16,7 +15,7 @@ internal static class LevelFile
     {
         var isArm = file.Has("pres");
         var (pressure, kelvin) = (Column(file, isArm ? "pres" : "P"), Column(file, isArm ? "tdry" : "T"));
-        kelvin = isArm && file.Text("tdry", "units") != "K" ? Array.ConvertAll(kelvin, celsius => celsius + CelsiusK) : kelvin;
+        kelvin = isArm && file.Text("tdry", "units") != "K" ? Array.ConvertAll(kelvin, celsius => celsius + CloudLevels.FreezingK) : kelvin;
         var height = Array.Find(["alt", "z"], file.Has) is { } name ? Array.ConvertAll(Column(file, name), value => value * (float)file.MetresPerUnit(name)) : null;
         var water = Water(file, pressure, kelvin);
 

@@ -2,14 +2,13 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using StreamRetrieval.Formats.Tables;
 using StreamRetrieval.Physics.Atmosphere;
+using StreamRetrieval.Retrievals.ClearSky;
 
 namespace StreamRetrieval.Formats.Profiles;
 
 /// <summary>Soundings as the weather services publish them in text.</summary>
 internal static partial class TextSoundings
 {
-    private const float CelsiusK = 273.15f;
-
     /// <summary>The levels and the time of each ascent in a file. Null if it is in none of these formats.</summary>
     public static IEnumerable<(IEnumerable<Level> Levels, DateTime? Time)>? Read(string path)
     {
@@ -22,7 +21,7 @@ internal static partial class TextSoundings
             : null;
     }
 
-    private static Level FromDewpoint(float hpa, float heightM, float celsius, float dewpointC) => new(hpa, celsius + CelsiusK, Humidity.FromDewpoint(dewpointC + CelsiusK, hpa), heightM);
+    private static Level FromDewpoint(float hpa, float heightM, float celsius, float dewpointC) => new(hpa, celsius + CloudLevels.FreezingK, Humidity.FromDewpoint(dewpointC + CloudLevels.FreezingK, hpa), heightM);
 
     private static (IEnumerable<Level>, DateTime?) WyomingCsv(TextTable table)
     {

@@ -1,3 +1,5 @@
+using StreamRetrieval.Retrievals.ClearSky;
+
 namespace StreamRetrieval.Retrievals.Alerts;
 
 internal enum AlertKind
@@ -48,7 +50,7 @@ internal sealed record Alert(AlertKind Kind, string Id, string Key, string Scene
 
     private string Place => FormattableString.Invariant($"{Centre.Latitude:0.0°N;0.0°S} {Centre.Longitude:0.0°E;0.0°W}");
 
-    private string Details => FormattableString.Invariant($"{Kelvin - 273.15f:0} °C, about {WaterPathGm2:0} g/m² of liquid, probability {Probability:0%}");
+    private string Details => FormattableString.Invariant($"{Kelvin - CloudLevels.FreezingK:0} °C, about {WaterPathGm2:0} g/m² of liquid, probability {Probability:0%}");
 
     private static long Rounded(float value, int step) => (long)MathF.Round(value / step) * step;
 }

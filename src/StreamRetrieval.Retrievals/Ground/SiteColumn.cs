@@ -50,6 +50,9 @@ internal sealed class SiteColumn
 
     public float[] LevelK { get; }
 
+    /// <summary>Where a height above the ground lies among the nodes, with its fraction.</summary>
+    public static float NodeAt(float heightM) => Top * MathF.Sqrt(Math.Min(heightM / HighestCloudM, 1));
+
     /// <summary>The climatology from a site's altitude up, moved towards the air temperature that was measured there, at the same relative humidity.</summary>
     public static Profile Typical(AirColumn climate, float altitudeM, float airK)
     {

@@ -90,7 +90,7 @@ internal sealed class SkyFit<T>(SiteAir air, WindowMeans measured, AlignedMemory
         {
             var (window, radiance, _) = measured.Means.MinBy(mean => Math.Abs(mean.Window.Index - Microwindow.Eleven.Index));
             var (sky, depth) = (air.Windows[window.Index], prior[(int)Overhead.LogDepth]);
-            var black = sky.Black.Value[(int)MathF.Ceiling(SiteColumn.Top * MathF.Sqrt(Math.Min((guess.BaseM + 100) / SiteColumn.HighestCloudM, 1)))];
+            var black = sky.Black.Value[(int)MathF.Ceiling(SiteColumn.NodeAt(guess.BaseM + 100))];
             var emissivity = Math.Clamp((radiance - sky.Clear.Value) / Math.Max(black - sky.Clear.Value, 0.1f), 0.03f, 0.97f);
             scores[(int)Overhead.LogDepth] = (MathF.Log(-2.1f * MathF.Log(1 - emissivity)) - depth.Mean) / depth.Sd;
         }

@@ -39,7 +39,7 @@ internal readonly record struct SkyGuess(Phase Phase, float Prior, float BaseM =
         foreach (var (baseM, sdM, share) in places)
         {
             // A phase is passed over where the air is far too cold or too warm for it.
-            var node = (int)(SiteColumn.Top * MathF.Sqrt(Math.Min(baseM / SiteColumn.HighestCloudM, 1)));
+            var node = (int)SiteColumn.NodeAt(baseM);
             var (kelvin, marginK) = (air.TemperatureK.Value[node], 5 + 2 * air.AirSd + 0.012f * sdM);
             guesses.AddRange(Phases.Select(kind => new SkyGuess(kind.Phase, share * kind.Share, baseM, sdM)).Where(guess
                 => !(guess.HasDrops && kelvin < CloudLevels.HomogeneousFreezingK - marginK) && !(guess.HasIce && kelvin > CloudLevels.FreezingK + marginK)));
