@@ -10,6 +10,7 @@ var root = new RootCommand("Cloud properties from satellite and ground radiances
     ExportCommand.Create(),
     ClearSkyCommand.Create(),
     SimulateCommand.Create(),
+    ValidateCommand.Create(),
     BenchCommand.Create(),
 };
 

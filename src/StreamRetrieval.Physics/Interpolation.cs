@@ -15,5 +15,12 @@ internal static class Interpolation
     public static float At(ReadOnlySpan<float> values, (int Index, float Fraction) at)
         => values[at.Index] + (values[at.Index + 1] - values[at.Index]) * at.Fraction;
 
+    /// <summary>At a fractional index.</summary>
+    public static double At(ReadOnlySpan<double> values, double index)
+    {
+        var below = Math.Clamp((int)index, 0, values.Length - 2);
+        return double.Lerp(values[below], values[below + 1], index - below);
+    }
+
     public static float Linear(ReadOnlySpan<float> nodes, ReadOnlySpan<float> values, float x) => At(values, Bracket(nodes, x));
 }

@@ -5,13 +5,15 @@ using StreamRetrieval.Retrievals.Alerts;
 using StreamRetrieval.Retrievals.ClearSky;
 using StreamRetrieval.Retrievals.Ground;
 using StreamRetrieval.Retrievals.Imager;
-using StreamRetrieval.Retrievals.Mitchell;
+using StreamRetrieval.Retrievals.Methods;
+using StreamRetrieval.Retrievals.Methods.Mitchell2011;
+using StreamRetrieval.Retrievals.Scenes;
 
 namespace StreamRetrieval.Pipeline;
 
 /// <param name="Methods">The published methods to run beside the best estimate.</param>
 /// <param name="Threads">How many inputs a stage works on at once. The products do not depend on it.</param>
-internal sealed record PipelineSettings(IReadOnlyList<Closure> Methods, int Threads)
+internal sealed record PipelineSettings(IReadOnlyList<PublishedMethod> Methods, int Threads)
 {
     public AlertRules Rules { get; init; } = new();
 
@@ -54,7 +56,13 @@ internal sealed class CloudPipeline(PipelineSettings settings, PipelineMetrics m
         Guarded(_ =>
         {
             work.Scene = work.Scenes.Enter(work.Observation!, work.Offset, work.Ended);
-            work.Correction = work.Patched is null ? null : work.Scene.ClearSky.Correct(work.Patched.Block.Place, work.ClearSamples);
+            if (work is { Patched: { } patched, Scene: var scene })
+            {
+                work.IsRepeat = !scene.IsNew(patched.Block.Place);
+                work.Correction = scene.ClearSky.Correct(patched.Block.Place, work.ClearSamples, work.IsRepeat);
+                scene.Followers ??= [.. settings.Methods.Select(method => method.Begin()).OfType<SceneFollower>()];
+                work.Methods = scene.Followers.ConvertAll(follow => follow(patched, !work.IsRepeat));
+            }
         })(work);
         work.ResumeFrom = work.Scenes.OldestNeeded ?? work.Offset + 1;
     }
@@ -69,33 +77,29 @@ internal sealed class CloudPipeline(PipelineSettings settings, PipelineMetrics m
 
     private void Retrieve(Work work)
     {
-        if (work.Observation is Spectrum { EndsScene: false } spectrum)
+        switch (work)
         {
-            work.Ground = GroundRetrieval.Retrieve(spectrum);
-            if (work.Ground.Quality.HasFlag(Quality.ProfileMismatch))
-            {
-                note($"{spectrum.Scene}: the sounding has {spectrum.Profile!.TemperatureK[0]:0} K at the ground, which the spectrum contradicts, so the climatology is used");
-            }
+            case { Patched: { } patched }:
+                work.Answers = [imager.BestEstimate(patched), .. work.Methods.Select(retrieve => retrieve())];
+                work.Beta = BetaBins.Survey(patched, work.Answers[0]);
+                break;
+            case { Observation: Spectrum { EndsScene: false } spectrum }:
+                work.Ground = GroundRetrieval.Retrieve(spectrum);
+                work.Answers = [.. settings.Methods.Select(method => method.Retrieve(work.Ground)).OfType<CloudAnswer>()];
+                break;
         }
 
-        if (work.Patched is not { } patched)
+        foreach (var text in Notes.On(work, settings.Methods))
         {
-            return;
+            note(text);
         }
-
-        foreach (var method in settings.Methods.Where(method => !method.Suits(patched.Channels)))
-        {
-            note($"{method.Name} needs {method.Needs}; without them its columns are empty for {patched.Block.Key}");
-        }
-
-        work.Answers = [imager.BestEstimate(patched), .. settings.Methods.Select(method => imager.Published(patched, method))];
     }
 
     private void Encode(Work work)
     {
         if (work.Ground is { } ground)
         {
-            work.Products.Add(GroundBatch.From(ground));
+            work.Products.Add(GroundBatch.From(ground, work.Answers));
             metrics.Heard(ground.Spectrum.Key);
         }
 
@@ -105,14 +109,22 @@ internal sealed class CloudPipeline(PipelineSettings settings, PipelineMetrics m
             work.Imager = ImagerProduct.From(patched, work.Answers);
             work.Products.AddRange(ImagerBatches.From(work.Imager));
             work.Sighting = BlockSighting.Of(work.Imager, settings.Rules, settings.Regions);
-            (work.Patched, work.Answers) = (null, []);
+            (work.Patched, work.Answers, work.Methods) = (null, [], []);
             metrics.Pixels.Inc(work.Imager.Pixel.Length);
         }
     }
 
     private void Summarise(Work work)
     {
-        foreach (var alert in work.Scenes.Watches.Judge(work, settings.Rules, settings.Regions))
+        if (work is { Sighting: { } sighting, Beta: { } beta, IsRepeat: false })
+        {
+            work.Scene!.Watch.Add(sighting);
+            work.Scene.Beta.Add(beta);
+        }
+
+        List<SceneProduct> ended = [.. work.Ended.Select(scene => SceneProduct.Of(scene.Beta, settings.Methods.Any(method => method is Mitchell2011Method))).OfType<SceneProduct>()];
+        work.Products.AddRange(ended.Select(SceneBatch.From));
+        foreach (var alert in work.Scenes.Watches.Judge(work, ended, settings.Rules, settings.Regions))
         {
             work.Products.Add(new AlertProduct(alert));
             metrics.Alerts.WithLabels(Names.Of(alert.Kind)).Inc();

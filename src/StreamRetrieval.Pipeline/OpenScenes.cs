@@ -1,12 +1,17 @@
 using StreamRetrieval.Retrievals;
 using StreamRetrieval.Retrievals.Alerts;
 using StreamRetrieval.Retrievals.ClearSky;
+using StreamRetrieval.Retrievals.Imager;
+using StreamRetrieval.Retrievals.Methods;
+using StreamRetrieval.Retrievals.Scenes;
 
 namespace StreamRetrieval.Pipeline;
 
 /// <summary>All that is remembered of one scene while it lasts. It can be rebuilt by replaying the input from <see cref="FirstOffset"/>.</summary>
 internal sealed class SceneState(Observation first, long firstOffset)
 {
+    private readonly HashSet<(int Line, int Column)> blocksSeen = [];
+
     public string Name { get; } = first.Scene;
 
     public long FirstOffset => firstOffset;
@@ -17,6 +22,14 @@ internal sealed class SceneState(Observation first, long firstOffset)
     public ClearSkyMemory ClearSky { get; } = new();
 
     public SceneWatch Watch { get; } = new();
+
+    public BetaBins Beta { get; } = new();
+
+    /// <summary>One for each published method that is run on it.</summary>
+    public List<SceneFollower>? Followers { get; set; }
+
+    /// <summary>False for a block that came before. A repeat teaches the scene nothing.</summary>
+    public bool IsNew(BlockPlace place) => blocksSeen.Add((place.FirstLine, place.FirstColumn));
 }
 
 /// <summary>The scenes that have begun and not ended in one ordered stream of input, such as a Kafka partition.</summary>

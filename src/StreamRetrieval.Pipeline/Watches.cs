@@ -1,5 +1,6 @@
 using StreamRetrieval.Retrievals.Alerts;
 using StreamRetrieval.Retrievals.Ground;
+using StreamRetrieval.Retrievals.Scenes;
 
 namespace StreamRetrieval.Pipeline;
 
@@ -12,19 +13,15 @@ internal sealed class Watches(AlertHistory history)
     public long? OldestNeeded => sites.Values.Min(site => site.RunOffset);
 
     /// <summary>The alerts that an input brings about: its site's, and those of the scans that it ends.</summary>
-    public IEnumerable<Alert> Judge(Work work, AlertRules rules, IReadOnlyList<WatchedRegion> regions)
+    public IEnumerable<Alert> Judge(Work work, IEnumerable<SceneProduct> ended, AlertRules rules, IReadOnlyList<WatchedRegion> regions)
     {
-        if (work.Sighting is { } sighting)
-        {
-            work.Scene!.Watch.Add(sighting);
-        }
-
         if (work.Observation is Spectrum { EndsScene: true } mark && work.Ended.Count > 0)
         {
             sites.GetValueOrDefault(mark.Key)?.BreakRun();
         }
 
-        List<Alert> alerts = [.. work.Ended.Where(scene => !history.HasToldAllOf(scene.Name)).SelectMany(scene => scene.Watch.End(rules, regions))];
+        List<Alert> alerts = [.. work.Ended.Where(scene => !history.HasToldAllOf(scene.Name))
+            .SelectMany(scene => scene.Watch.End(rules, regions, ended.FirstOrDefault(whole => whole.Place.Scene == scene.Name)?.Alert(rules)))];
         if (work.Ground is { Spectrum.Key: var name } product && (sites.Count < OpenScenes.MostOpen || sites.ContainsKey(name)))
         {
             var site = sites.TryGetValue(name, out var known) ? known : sites[name] = new(rules, history.LastOf(name));

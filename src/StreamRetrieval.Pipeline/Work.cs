@@ -4,6 +4,7 @@ using StreamRetrieval.Retrievals.Alerts;
 using StreamRetrieval.Retrievals.ClearSky;
 using StreamRetrieval.Retrievals.Ground;
 using StreamRetrieval.Retrievals.Imager;
+using StreamRetrieval.Retrievals.Scenes;
 
 namespace StreamRetrieval.Pipeline;
 
@@ -32,6 +33,14 @@ internal class Work(Func<Observation> decode, OpenScenes scenes, long offset)
     public List<ClearSample> ClearSamples { get; set; } = [];
 
     public ClearSkyCorrection? Correction { get; set; }
+
+    /// <summary>Whether its block has come before.</summary>
+    public bool IsRepeat { get; set; }
+
+    /// <summary>The published methods, with what they know of the scene, ready to run on this block.</summary>
+    public IReadOnlyList<Func<CloudAnswer>> Methods { get; set; } = [];
+
+    public BetaBins? Beta { get; set; }
 
     public IReadOnlyList<CloudAnswer> Answers { get; set; } = [];
 

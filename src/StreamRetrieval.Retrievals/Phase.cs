@@ -10,3 +10,8 @@ internal enum Phase : byte
     Mixed,
     Ice,
 }
+
+internal static class Phases
+{
+    public static Phase OfWater(float kelvin) => kelvin < ClearSky.CloudLevels.FreezingK ? Phase.Supercooled : Phase.Liquid;
+}

@@ -64,4 +64,16 @@ internal enum Quality : uint
 
     [Description("The sounding contradicts the air temperature that the spectrum shows, so the climatology was used.")]
     ProfileMismatch = 1 << 18,
+
+    [Description("The sensor lacks the 13.3 and 14.2 µm pair, so the scene's bins are by the best estimate's temperature.")]
+    BestEstimateTemperature = 1 << 19,
+
+    [Description("Fewer than three bins below -40 °C have 30 pixels, so there is no all-ice baseline, and no liquid fraction.")]
+    NoBaseline = 1 << 20,
+
+    [Description("The bin has fewer than 30 pixels, so it gets no liquid fraction.")]
+    FewPixels = 1 << 21,
+
+    [Description("The liquid fraction is over a half. Beta hardly changes there, so the cloud may as well be all liquid.")]
+    MostlyLiquid = 1 << 22,
 }

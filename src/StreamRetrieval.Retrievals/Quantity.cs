@@ -6,13 +6,14 @@ internal sealed record Quantity(string Name, string Unit, string Meaning)
     /// <summary>The column of its one-sigma uncertainty.</summary>
     public Quantity Sd => new(Name + "_sd", Unit, $"One standard deviation of `{Name}`.");
 
-    /// <summary>The same quantity as a published method gives it.</summary>
-    public Quantity Of(string method) => this with { Name = $"{method}_{Name}" };
+    /// <summary>The same quantity as a published method gives it. With no method, itself.</summary>
+    public Quantity Of(string? method) => method is null ? this : this with { Name = $"{method}_{Name}" };
 }
 
 /// <summary>The quantities that products hold.</summary>
 internal static class Quantities
 {
+    public static readonly Quantity Phase = new("phase", "", "One of `unknown`, `clear`, `liquid`, `supercooled`, `mixed`, `ice`.");
     public static readonly Quantity CloudProbability = new("cloud_probability", "1", "The chance that there is a cloud.");
     public static readonly Quantity SupercooledProbability = new("supercooled_probability", "1", "The chance that the cloud seen holds liquid below 0 °C.");
     public static readonly Quantity Temperature = new("cloud_temperature_k", "K", "The temperature at which the cloud radiates at 11 µm.");

@@ -10,7 +10,8 @@ using StreamRetrieval.Retrievals;
 using StreamRetrieval.Retrievals.Alerts;
 using StreamRetrieval.Retrievals.Ground;
 using StreamRetrieval.Retrievals.Imager;
-using StreamRetrieval.Retrievals.Mitchell;
+using StreamRetrieval.Retrievals.Methods;
+using StreamRetrieval.Retrievals.Scenes;
 using StreamRetrieval.Retrievals.Simulation;
 
 namespace StreamRetrieval.Tables;
@@ -28,12 +29,12 @@ internal static class SchemaPages
             Table("Schema metadata", ScanlineMessage.Metadata),
             Fields("Fields", ScanlineMessage.ToBatch(WithEveryOption(block)).Schema.FieldsList));
 
-        var imager = ImagerFields(block);
+        var (imager, scene) = Retrieve(block);
         yield return Page(Topics.Imager, "A row for each pixel on the Earth, as one Arrow IPC stream. The key is that of the input. A value that was not retrieved is null.",
-            Table("Headers", [(Headers.Id, "`scene/line/column` of the first row. Drop a message whose id you have seen."), Version]),
-            Fields("Fields", imager.Where(field => !IsOfMethod(field))),
-            Fields($"Fields added by `--methods {Closure.All[0].Name}`, and likewise by {string.Join(", ", Closure.All.Skip(1).Select(method => $"`{method.Name}`"))}", imager.Where(IsOfMethod)),
-            Flags());
+            Table("Headers", [(Headers.Id, "`scene/line/column` of the first row. Drop a message whose id you have seen."), Version]), FieldsByMethod(imager), Flags());
+
+        yield return Page(Topics.Scenes, "A row for each temperature bin of an imager's scene, as one Arrow IPC stream, when the scene ends. The flags in `quality` are on the page of `cloud.imager`.",
+            Table("Headers", [(Headers.Id, "The scene. Drop a message whose id you have seen."), Version]), FieldsByMethod(scene));
 
         var spectrum = new SimulatedSite(seed: 0, minutes: 1).Records().First().Spectrum;
         yield return Page(Topics.Spectra, "One spectrum from the zenith, as one Arrow IPC stream with one uncompressed record batch.",
@@ -43,14 +44,14 @@ internal static class SchemaPages
 
         yield return Page(Topics.Ground, "One row for each spectrum, as one Arrow IPC stream. The key is the site. The flags in `quality` are on the page of `cloud.imager`.",
             Table("Headers", [(Headers.Id, "`site/time`. Drop a message whose id you have seen."), Version]),
-            Fields("Fields", GroundBatch.From(new GroundProduct(spectrum)).Batch.Schema.FieldsList));
+            FieldsByMethod(GroundBatch.From(new(spectrum), PublishedMethod.All().Select(method => method.Retrieve(new GroundProduct(spectrum))).OfType<CloudAnswer>()).Batch));
 
         yield return Page(Topics.Alerts, "One CloudEvent 1.0 in JSON. `alerts.jsonl` has one on each line, and a webhook gets the same.",
             Table("Headers", [(Headers.Id, "The event's `id`."), (Headers.SchemaVersion, $"`{ArrowMessage.Version}`.")]),
             Table("Attributes",
             [
                 ("type", string.Join(", ", Enum.GetValues<AlertKind>().Select(kind => $"`{AlertEvent.TypePrefix}{Names.Of(kind)}`")) + "."),
-                ("id", "`site/time`, `scene/area/rank` or `scene/region/name`."),
+                ("id", "`site/time`, `scene/area/rank`, `scene/region/name` or `scene/liquid-fraction`."),
                 ("subject", "The site, the watched region, or the sector in which an area was found."),
                 ("time", "Of the observation."),
             ]),
@@ -64,8 +65,6 @@ internal static class SchemaPages
             (Headers.OriginPartition, "Its partition."),
             (Headers.OriginOffset, "Its offset."),
         ]));
-
-        static bool IsOfMethod(Apache.Arrow.Field field) => field.Name.StartsWith(Closure.All[0].Name, StringComparison.Ordinal);
     }
 
     private static ScanBlock WithEveryOption(ScanBlock block) => block with
@@ -76,13 +75,19 @@ internal static class SchemaPages
         ProfileOfPixel = new int[block.Count],
     };
 
-    private static IReadOnlyList<Apache.Arrow.Field> ImagerFields(ScanBlock block)
+    private static (Apache.Arrow.RecordBatch Imager, Apache.Arrow.RecordBatch Scene) Retrieve(ScanBlock block)
     {
         var imager = ImagerRetrieval.Widest;
         using var patched = imager.ModelClearSky(block);
+        var methods = PublishedMethod.All().Select(method => method.Begin()?.Invoke(patched, isNew: true)).OfType<Func<CloudAnswer>>().ToList();
         imager.FirstGuess(patched, null);
-        return ImagerBatches.Batch(ImagerProduct.From(patched, [imager.BestEstimate(patched), imager.Published(patched, Closure.All[0])]), 0, 1).Schema.FieldsList;
+        CloudAnswer[] answers = [imager.BestEstimate(patched), .. methods.Select(retrieve => retrieve())];
+        return (ImagerBatches.Batch(ImagerProduct.From(patched, answers), 0, 1), SceneBatch.From(SceneProduct.Of(BetaBins.Survey(patched, answers[0]), withPapers: true)!).Batch);
     }
+
+    private static string FieldsByMethod(Apache.Arrow.RecordBatch batch) => string.Join('\n', batch.Schema.FieldsList
+        .GroupBy(field => PublishedMethod.All().FirstOrDefault(method => field.Name.StartsWith(method.Name, StringComparison.Ordinal))?.Name)
+        .Select(fields => Fields(fields.Key is null ? "Fields" : $"Fields added by `--methods {fields.Key}`", fields)));
 
     private static (string, string) Page(string topic, string summary, params string[] sections) => ($"{Topics.DefaultPrefix}{topic}.md",
         $"# {Topics.DefaultPrefix}{topic}\n\n<!-- Generated by `dotnet run --project src/StreamRetrieval.Tables -- schemas`. -->\n\n{summary}\n\n{string.Join('\n', sections)}");

@@ -31,6 +31,7 @@ public sealed class StreamTests : IDisposable
         await Tool.Run("run", ReferenceData.DayScan, "--out", scratch["direct"], "--format", "csv");
         Assert.Equal(250_001, File.ReadLines(scratch["streamed/imager.csv"]).Count());
         Assert.Equal(File.ReadLines(scratch["direct/imager.csv"]), File.ReadLines(scratch["streamed/imager.csv"]));
+        Assert.Equal(File.ReadLines(scratch["direct/scenes.csv"]), File.ReadLines(scratch["streamed/scenes.csv"]));
     }
 
     [UnixFact("kcat", "promtool", "node", "npm")]

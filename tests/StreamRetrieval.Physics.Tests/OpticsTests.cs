@@ -52,7 +52,7 @@ public class OpticsTests
     [InlineData(true, -22, 110.6, 0.824)]
     public void Mitchells_size_schemes_match_another_implementation(bool tropical, double celsius, double diameterUm, double absorptionRatio)
     {
-        var ice = tropical ? IceCrystals.Tropical(celsius + 273.15) : IceCrystals.MidLatitude(celsius + 273.15);
+        var ice = tropical ? SizeScheme.Tropical.OfTemperature(celsius + 273.15) : SizeScheme.MidLatitude.OfTemperature(celsius + 273.15);
         Assert.Equal(diameterUm, ice.EffectiveDiameterUm, 0.3);
         Assert.Equal(absorptionRatio, ice.Optics(3.74).Absorption / ice.Optics(8.55).Absorption, 0.005);
     }

@@ -42,4 +42,9 @@ public class ScatteringTests
             });
         }
     }
+
+    [DataFact]
+    public void Two_streams_give_the_flux_emissivity_of_DISORT_to_a_few_hundredths() => Assert.All(
+        ReferenceData.Csv(ReferenceData.At("optics/ref_disort_thermal_layer.csv")).Where(row => row.Text("mu") == "flux"),
+        row => Assert.Equal(row["emissivity"], TwoStream.Layer(new(1, 1 - row["ssa"], row["g"]), row["tau"], TwoStream.Diffusivity).Emissivity, 0.05));
 }

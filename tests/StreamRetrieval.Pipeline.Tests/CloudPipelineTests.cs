@@ -1,7 +1,7 @@
 using StreamRetrieval.Physics.Sensors;
 using StreamRetrieval.Retrievals;
 using StreamRetrieval.Retrievals.Imager;
-using StreamRetrieval.Retrievals.Mitchell;
+using StreamRetrieval.Retrievals.Methods;
 using StreamRetrieval.Retrievals.Simulation;
 
 namespace StreamRetrieval.Pipeline.Tests;
@@ -16,7 +16,7 @@ public class CloudPipelineTests
     {
         var scenes = new OpenScenes();
         var work = inputs.Select((input, offset) => new Work(() => input ?? throw new InvalidDataException("garbage"), scenes, offset));
-        return await new CloudPipeline(new(Closure.All, threads), new PipelineMetrics(), _ => { }).Run(work.ToAsyncEnumerable(), CancellationToken.None).ToListAsync();
+        return await new CloudPipeline(new(PublishedMethod.All(), threads), new PipelineMetrics(), _ => { }).Run(work.ToAsyncEnumerable(), CancellationToken.None).ToListAsync();
     }
 
     private static IEnumerable<string> Bodies(IEnumerable<Work> done) => done.SelectMany(work => work.Products).Select(product => product.Id + Convert.ToBase64String(product.Body().Span));

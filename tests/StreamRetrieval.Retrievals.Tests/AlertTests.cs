@@ -43,10 +43,10 @@ public class AlertTests
     }
 
     [Fact]
-    public void An_area_is_joined_across_messages_and_counts_a_repeated_one_once()
+    public void An_area_is_joined_across_messages()
     {
         var watch = new SceneWatch();
-        foreach (var sighting in new[] { Sighting(0, (3, 0), (0, 9)), Sighting(16, (4, 1)), Sighting(16, (4, 1)) })
+        foreach (var sighting in new[] { Sighting(0, (3, 0), (0, 9)), Sighting(16, (4, 1)) })
         {
             watch.Add(sighting);
         }

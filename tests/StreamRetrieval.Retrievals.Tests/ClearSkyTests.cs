@@ -8,7 +8,7 @@ namespace StreamRetrieval.Retrievals.Tests;
 public class ClearSkyTests
 {
     private static ScanBlock WarmSea(Func<int, SimulatedCloud> clouds, int firstLine = 0)
-        => (Scenes.Empty(firstLine: firstLine) with { SkinK = [.. Enumerable.Repeat(292f, 16 * Scenes.Columns)] }).Under(clouds) with { SkinK = null, Profiles = [] };
+        => (Skies.Empty(firstLine: firstLine) with { SkinK = [.. Enumerable.Repeat(292f, 16 * Skies.Columns)] }).Under(clouds) with { SkinK = null, Profiles = [] };
 
     private static float MeasuredClearK => WarmSea(_ => SimulatedCloud.None).BrightnessK["14"].Average();
 
@@ -41,13 +41,13 @@ public class ClearSkyTests
         var above = WarmSea(_ => SimulatedCloud.None).Retrieve(memory).Best[Quantities.ClearWindow];
         var below = WarmSea(_ => new(Hypothesis.Ice, 220, 10, 50), firstLine: 16).Retrieve(memory).Best[Quantities.ClearWindow];
         Assert.Equal(MeasuredClearK, below.Average(), 1.0);
-        Assert.All(above[^Scenes.Columns..].Zip(below), pair => Assert.Equal(pair.First, pair.Second, 0.05));
+        Assert.All(above[^Skies.Columns..].Zip(below), pair => Assert.Equal(pair.First, pair.Second, 0.05));
     }
 
     [Fact]
     public void Patches_leave_no_seams_and_agree_with_the_gas_model_run_for_each_pixel()
     {
-        var block = Scenes.Empty() with { Profiles = [] };
+        var block = Skies.Empty() with { Profiles = [] };
         for (var pixel = 0; pixel < block.Count; pixel++)
         {
             (block.Geometry.Latitude[pixel], block.Geometry.ViewZenith[pixel]) = (30 + pixel * 0.005f, 40 + pixel * 0.01f);
@@ -67,7 +67,7 @@ public class ClearSkyTests
     [Fact]
     public void A_band_that_has_grown_noisy_is_found_out_by_the_image()
     {
-        var (block, random) = (Scenes.Empty().Under(pixel => new(Hypothesis.Ice, 230, 1 + pixel * 7919 % 13 * 0.02f, 50)), new Random(2));
+        var (block, random) = (Skies.Empty().Under(pixel => new(Hypothesis.Ice, 230, 1 + pixel * 7919 % 13 * 0.02f, 50)), new Random(2));
         var channel = block.Sensor.Channels[^1];
         foreach (ref var kelvin in block.BrightnessK[channel.Band].AsSpan())
         {

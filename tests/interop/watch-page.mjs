@@ -28,6 +28,7 @@ legends.push(await page.locator('#legend').innerText());
 const alert = await page.locator('#recent .raised').first().innerText();
 await page.locator('#recent .cleared').first().waitFor();
 const sites = await page.locator('#sites').innerText();
+await page.locator('#beta').waitFor();
 const overflow = await page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
 console.log(JSON.stringify({ faults, legends, alert, sites, overflow }));
 await browser.close();

@@ -7,7 +7,7 @@ using StreamRetrieval.Physics.Simd;
 using StreamRetrieval.Pipeline;
 using StreamRetrieval.Retrievals;
 using StreamRetrieval.Retrievals.Imager;
-using StreamRetrieval.Retrievals.Mitchell;
+using StreamRetrieval.Retrievals.TwoChannel;
 using StreamRetrieval.Retrievals.Simulation;
 using static StreamRetrieval.Cli.Commands.SharedOptions;
 
@@ -20,6 +20,8 @@ internal static class BenchCommand
     private const double AchaPixelsPerSecond = 0.24e6;
 
     private const int MostSources = 4, MostMessages = 1200, MostPixels = 300_000;
+
+    private const string ClosureStep = "mitchell2006";
 
     public static Command Create()
     {
@@ -57,7 +59,7 @@ internal static class BenchCommand
         var isImage = InputMessage.Decode(bodies[0]) is ScanBlock;
         List<(string Name, Action<Work> Step)> steps = [.. new CloudPipeline(new([], 1), new PipelineMetrics(), _ => { }).Steps
             .Where(stage => isImage || stage.Name is not ("clear_sky" or "phase")).Select(stage => (stage.Name, stage.Step))];
-        steps.InsertRange(steps.FindIndex(step => step.Name == "retrieve"), isImage ? [(Closure.Mitchell2006.Name, Published)] : []);
+        steps.InsertRange(steps.FindIndex(step => step.Name == "retrieve"), isImage ? [(ClosureStep, Published)] : []);
         steps.Add(("serialize", work => work.Products.ForEach(product => product.Body())));
 
         // The first round compiles the code and fills the caches, and is not counted. The median of the rest ignores a busy neighbour.
@@ -85,7 +87,7 @@ internal static class BenchCommand
 
         // Clear pixels take time too, and all of it is charged to the cloudy ones.
         Console.WriteLine($"\n{"retrieval",-22}{"million cloudy pixels per CPU-second",38}{"times ACHA's 0.24",20}");
-        foreach (var (label, name) in new[] { ("two-channel closure", Closure.Mitchell2006.Name), ("best estimate", "retrieve") })
+        foreach (var (label, name) in new[] { ("two-channel closure", ClosureStep), ("best estimate", "retrieve") })
         {
             var rate = cloudy / spent[steps.FindIndex(step => step.Name == name)].TotalSeconds;
             Console.WriteLine($"{label,-22}{rate / 1e6,38:0.00}{rate / AchaPixelsPerSecond,20:0.0}");
@@ -96,7 +98,7 @@ internal static class BenchCommand
     {
         if (work.Patched is { } patched)
         {
-            ImagerRetrieval.Widest.Published(patched, Closure.Mitchell2006);
+            ImagerRetrieval.Widest.Close(patched, Closure.WindowAndPartner);
         }
     }
 

@@ -140,7 +140,11 @@ internal static class DemoCommand
                         continue;
                     }
 
-                    tally.Add((TableProduct)product);
+                    if (product.Topic != Topics.Scenes)
+                    {
+                        tally.Add((TableProduct)product);
+                    }
+
                     if (sinceNews.Elapsed > NewsInterval)
                     {
                         tally.News().ToList().ForEach(Console.WriteLine);

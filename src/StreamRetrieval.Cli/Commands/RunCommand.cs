@@ -4,6 +4,7 @@ using System.Threading.Channels;
 using StreamRetrieval.Cli.Terminal;
 using StreamRetrieval.Formats.Inputs;
 using StreamRetrieval.Pipeline;
+using StreamRetrieval.Retrievals;
 using static StreamRetrieval.Cli.Commands.SharedOptions;
 
 namespace StreamRetrieval.Cli.Commands;
@@ -56,10 +57,17 @@ internal static class RunCommand
     {
         try
         {
-            var (scenes, offset) = (new OpenScenes(), 0L);
+            var (scenes, offset, ends) = (new OpenScenes(), 0L, new SortedDictionary<string, Observation>(StringComparer.Ordinal));
             foreach (var observation in sources.SelectMany(source => source.Observations))
             {
                 await inbox.WriteAsync(new Work(() => observation, scenes, offset++), abort);
+                ends[observation.Key] = observation.EndMark();
+            }
+
+            // A recording may stop in mid-scene. A mark for a scene that has ended does nothing.
+            foreach (var mark in ends.Values)
+            {
+                await inbox.WriteAsync(new Work(() => mark, scenes, offset++), abort);
             }
         }
         finally

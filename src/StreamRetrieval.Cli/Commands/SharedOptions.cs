@@ -9,7 +9,7 @@ using StreamRetrieval.Formats.Profiles;
 using StreamRetrieval.Kafka;
 using StreamRetrieval.Physics.Sensors;
 using StreamRetrieval.Pipeline;
-using StreamRetrieval.Retrievals.Mitchell;
+using StreamRetrieval.Retrievals.Methods;
 
 namespace StreamRetrieval.Cli.Commands;
 
@@ -29,7 +29,7 @@ internal static class SharedOptions
     public static readonly Option<string> Http = new("--http") { Description = "Where to serve HTTP. Port 0 takes a free one.", HelpName = "ADDRESS", DefaultValueFactory = _ => "127.0.0.1:8080" };
     public static readonly Option<int> Threads = new Option<int>("--threads") { Description = "Messages that a stage works on at once.", DefaultValueFactory = _ => Environment.ProcessorCount }.Within(1, 1024);
 
-    private static string MethodNames => string.Join(", ", Closure.All.Select(method => method.Name));
+    private static string MethodNames => string.Join(", ", PublishedMethod.All().Select(method => method.Name));
 
     public static Argument<string[]> Inputs(ArgumentArity arity)
     {
@@ -80,9 +80,10 @@ internal static class SharedOptions
     public static PipelineSettings PipelineOf(ParseResult parsed)
     {
         var settings = SettingsOf(parsed);
+        var known = settings.KnownMethods();
         var names = parsed.GetValue(Methods)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? settings.Methods;
         return new(
-            [.. names.Select(name => Closure.All.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            [.. names.Select(name => known.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
                 ?? throw new UsageException($"unknown method '{name}'; the known ones are {MethodNames}")).Distinct()],
             parsed.GetValue(Threads))
         {

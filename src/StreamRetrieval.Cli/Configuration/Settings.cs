@@ -6,7 +6,10 @@ using StreamRetrieval.Cli.Commands;
 using StreamRetrieval.Formats.Messages;
 using StreamRetrieval.Formats.Tables;
 using StreamRetrieval.Kafka;
+using StreamRetrieval.Physics.Optics;
 using StreamRetrieval.Retrievals.Alerts;
+using StreamRetrieval.Retrievals.Methods;
+using StreamRetrieval.Retrievals.Methods.Liou1994;
 
 namespace StreamRetrieval.Cli.Configuration;
 
@@ -15,6 +18,8 @@ internal sealed class Settings
 {
     /// <summary><c>STREAMRETRIEVAL_KAFKA_SASL_PASSWORD</c> sets librdkafka's <c>sasl.password</c>, over the file's.</summary>
     private const string KafkaVariablePrefix = "STREAMRETRIEVAL_KAFKA_";
+
+    private const string ByLatitude = "by_latitude";
 
     private static readonly Lazy<JsonSerializerOptions> Json = new(() => new()
     {
@@ -37,6 +42,10 @@ internal sealed class Settings
 
     public string[] Methods { get; init; } = [];
 
+    public string SizeScheme { get; init; } = ByLatitude;
+
+    public float CirrusThicknessM { get; init; } = OuCirrus.UsualThicknessM;
+
     public AlertRules Alerts { get; init; } = new();
 
     public RegionSettings[] Regions { get; init; } = [];
@@ -44,6 +53,8 @@ internal sealed class Settings
     public ReceiverSettings Webhook { get; init; } = new();
 
     public ReceiverSettings Alertmanager { get; init; } = new();
+
+    public IReadOnlyList<PublishedMethod> KnownMethods() => PublishedMethod.All(Scheme(), CirrusThicknessM);
 
     public List<WatchedRegion> WatchedRegions() => [.. Regions.Select(region => (region ?? new()).ToRegion())];
 
@@ -98,9 +109,13 @@ internal sealed class Settings
         return new(bootstrap) { Client = client, TopicPrefix = TopicPrefix, Partitions = Partitions, SceneTimeout = TimeSpan.FromSeconds(SceneTimeoutSeconds) };
     }
 
+    private SizeScheme? Scheme() => Physics.Optics.SizeScheme.All.FirstOrDefault(scheme => scheme.Name.Equals(SizeScheme, StringComparison.OrdinalIgnoreCase));
+
     private string? Fault() => Partitions is < 1 or > 10_000 ? "partitions must be from 1 to 10000"
         : SceneTimeoutSeconds is not (>= 1 and <= 86_400) ? "scene_timeout_seconds must be from 1 to 86400"
         : !TopicPrefix.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '_' or '-') ? "topic_prefix may hold only letters, digits, '.', '_' and '-'"
         : WatchedRegions().DistinctBy(region => region.Name).Count() < Regions.Length ? "two regions have the same name"
+        : Scheme() is null && !SizeScheme.Equals(ByLatitude, StringComparison.OrdinalIgnoreCase) ? $"size_scheme must be {ByLatitude}, mid_latitude or tropical"
+        : CirrusThicknessM is not (>= 100 and <= 10_000) ? "cirrus_thickness_m must be from 100 to 10000"
         : Alerts.Fault();
 }

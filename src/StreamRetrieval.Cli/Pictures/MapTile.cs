@@ -41,7 +41,7 @@ internal sealed record MapTile(string Scene, int Stride, DateTime Time, ushort[]
 
     public static string SceneOf(RecordBatch batch) => batch.Texts(CommonColumns.Scene.Name)![0]!;
 
-    public static ReadOnlySpan<sbyte> Phases(RecordBatch batch) => ((Int8Array)((DictionaryArray)batch.Column(CommonColumns.Phase.Name)).Indices).Values;
+    public static ReadOnlySpan<sbyte> Phases(RecordBatch batch) => ((Int8Array)((DictionaryArray)batch.Column(Quantities.Phase.Name)).Indices).Values;
 
     /// <summary>Null for a table, whose rows make no image.</summary>
     /// <param name="stride">That of the scene's earlier tiles. A scene that starts wider than one block shows every fourth pixel.</param>

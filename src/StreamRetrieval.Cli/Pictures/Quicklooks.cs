@@ -12,6 +12,7 @@ internal sealed class Quicklooks(string folder, IInputReport report)
 
     private readonly Dictionary<string, List<MapTile>> scans = [];
     private readonly Dictionary<string, List<SitePoint>> sites = [];
+    private Task drawing = Task.CompletedTask;
 
     public void Add(Product product)
     {
@@ -24,6 +25,11 @@ internal sealed class Quicklooks(string folder, IInputReport report)
             }
 
             tiles.AddRange(MapTile.From(batch, tiles.FirstOrDefault()?.Stride) is { Count: > 0 } tile ? [tile] : []);
+        }
+        else if (product is TableProduct { Topic: Topics.Scenes } whole && BetaCurve.From(whole.Key, whole.Batch) is { Points.Length: > 1 } curve)
+        {
+            // It is drawn beside the scan's maps, so that it adds no waiting.
+            drawing = drawing.ContinueWith(_ => Save(curve.Scene + "-beta", () => Charts.Draw(curve)), TaskScheduler.Default);
         }
         else if (product is TableProduct { Topic: Topics.Ground } row)
         {
@@ -40,6 +46,7 @@ internal sealed class Quicklooks(string folder, IInputReport report)
     {
         scans.Values.Where(tiles => tiles.Count > 0).ToList().ForEach(Draw);
         sites.Values.Where(points => points.Count > 1).ToList().ForEach(Draw);
+        drawing.Wait();
     }
 
     private void Draw(List<MapTile> tiles)
@@ -60,11 +67,7 @@ internal sealed class Quicklooks(string folder, IInputReport report)
         var path = Path.Combine(folder, "quicklooks", string.Concat(name.TakeLast(100).Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' ? letter : '_')) + ".png");
         report.Try(path, () =>
         {
-            var png = draw();
-            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            using var file = new WholeFile(path);
-            file.Stream.Write(png);
-            file.Complete();
+            WholeFile.Write(path, draw());
             return true;
         });
     }

@@ -20,6 +20,7 @@ internal sealed class LiveFeed
     private readonly Dictionary<string, List<Event>> sites = [];
     private readonly Dictionary<string, Event> standing = [];
     private readonly Queue<Event> recentAlerts = [];
+    private Event[] beta = [];
     private long last;
 
     public static byte[] Frame(string name, object data) => Wrap(name, JsonSerializer.SerializeToUtf8Bytes(data, JsonSerializerOptions.Web));
@@ -35,6 +36,9 @@ internal sealed class LiveFeed
             case TableProduct { Topic: Topics.Ground } row:
                 AddPoint(row.Key, Frame("point", SitePoint.From(row.Key, row.Batch)));
                 break;
+            case TableProduct { Topic: Topics.Scenes } whole:
+                SetBeta(Frame("beta", BetaCurve.From(whole.Key, whole.Batch)));
+                break;
             case AlertProduct alert:
                 AddAlert(alert);
                 break;
@@ -48,7 +52,7 @@ internal sealed class LiveFeed
         {
             var from = cursor;
             cursor = last;
-            return from == last ? [] : [.. scans.Values.SelectMany(scan => scan.Tiles).Concat(sites.Values.SelectMany(points => points)).Concat(standing.Values.Union(recentAlerts))
+            return from == last ? [] : [.. scans.Values.SelectMany(scan => scan.Tiles).Concat(sites.Values.SelectMany(points => points)).Concat(standing.Values.Union(recentAlerts)).Concat(beta)
                 .Where(kept => kept.Number > from).OrderBy(kept => kept.Number).Select(kept => kept.Frame)];
         }
     }
@@ -86,6 +90,14 @@ internal sealed class LiveFeed
             {
                 sites.Remove(sites.MinBy(other => other.Value[^1].Number).Key);
             }
+        }
+    }
+
+    private void SetBeta(byte[] frame)
+    {
+        lock (gate)
+        {
+            beta = [new(++last, frame)];
         }
     }
 

@@ -24,9 +24,10 @@ internal static class AlertEvent
         ("liquid_water_path_gm2", "A lower bound where the cloud is opaque.", alert => Number(alert.WaterPathGm2, 1)),
         ("area_km2", "Of the supercooled pixels.", alert => Number(alert.AreaKm2, 0)),
         ("share", "Of a watched region's pixels that are supercooled.", alert => Number(alert.Share, 3)),
+        ("liquid_fraction", "By mass, in the wettest temperature bin of a whole scene.", alert => Number(alert.LiquidFraction, 3)),
         ("since", "When a site's alert was raised.", alert => alert.Since?.Iso()),
         ("alerts_in_scene", "How many alerts the scan gave in all.", alert => alert.InScene),
-        ("outline", "GeoJSON: a site's point, a region's polygons, or an area's convex hull. Across the date line, longitudes run past 180.", Outline),
+        ("outline", "GeoJSON: a site's point, a region's polygons, an area's convex hull, or the box around a bin's pixels. Across the date line, longitudes run past 180.", Outline),
     ];
 
     public static byte[] Write(Alert alert) => JsonSerializer.SerializeToUtf8Bytes(new JsonObject
@@ -57,6 +58,7 @@ internal static class AlertEvent
                 WaterPathGm2 = Value("liquid_water_path_gm2"),
                 AreaKm2 = Value("area_km2"),
                 Share = Value("share"),
+                LiquidFraction = Value("liquid_fraction"),
                 Since = (DateTime?)data["since"],
                 InScene = (int?)data["alerts_in_scene"],
             };

@@ -43,6 +43,22 @@ internal sealed class BatchBuilder(int rows)
 
     public BatchBuilder Add(Quantity column, IEnumerable<string?> values) => Append(column, new StringArray.Builder().AppendRange(values!).Build(), nullable: true);
 
+    /// <summary>A method's columns, under its prefix, from a row on.</summary>
+    public BatchBuilder Add(CloudAnswer answer, int first = 0)
+    {
+        foreach (var (quantity, values) in answer.Phases)
+        {
+            AddNames<Phase>(quantity.Of(answer.Method), values.AsMemory(first, rows));
+        }
+
+        foreach (var (quantity, values) in answer.Columns)
+        {
+            Add(quantity.Of(answer.Method), values.AsMemory(first, rows));
+        }
+
+        return this;
+    }
+
     public BatchBuilder AddRepeated(Quantity column, string value)
     {
         var once = Encoding.UTF8.GetBytes(value);

@@ -10,5 +10,4 @@ internal static class CommonColumns
     public static readonly Quantity Latitude = new("latitude", "degrees north", "Of the ground that is seen, with no correction for the cloud's height.");
     public static readonly Quantity Longitude = new("longitude", "degrees east", "From -180 to 180.");
     public static readonly Quantity Quality = new("quality", "", "A set of bit flags. CSV has their names, joined by `|`.");
-    public static readonly Quantity Phase = new("phase", "", "One of " + string.Join(", ", Enum.GetValues<Phase>().Select(phase => $"`{Names.Of(phase)}`")) + ".");
 }

@@ -14,10 +14,10 @@ internal static class ImagerBatches
 
     public static IEnumerable<TableProduct> From(ImagerProduct product)
     {
-        const int SchemaBytes = 30_000, FixedRowBytes = 33;
+        const int ColumnBytes = 500, FixedRowBytes = 33;
         var (block, rows) = (product.Block, product.Pixel.Length);
-        var rowBytes = FixedRowBytes + Encoding.UTF8.GetByteCount(block.Scene) + product.Answers.Sum(answer => 1 + 4.125 * answer.Columns.Count);
-        var parts = (int)Math.Ceiling(rows * rowBytes / (ArrowMessage.MostBytes - SchemaBytes));
+        var rowBytes = FixedRowBytes + Encoding.UTF8.GetByteCount(block.Scene) + product.Answers.Sum(answer => answer.Phases.Count + 4.125 * answer.Columns.Count);
+        var parts = (int)Math.Ceiling(rows * rowBytes / (ArrowMessage.MostBytes - ColumnBytes * Math.Max(60, 10 + product.Answers.Sum(answer => answer.Columns.Count))));
         for (var part = 0; part < parts; part++)
         {
             var first = (int)((long)rows * part / parts);
@@ -42,17 +42,6 @@ internal static class ImagerBatches
         var batch = new BatchBuilder(count).AddRepeated(CommonColumns.Scene, block.Scene).AddTimes(CommonColumns.Time, times)
             .Add(CommonColumns.Latitude, latitude).Add(CommonColumns.Longitude, longitude)
             .Add(CommonColumns.Quality, product.Quality.AsMemory(first, count)).Add(Line, lines).Add(Column, columns);
-        foreach (var answer in product.Answers)
-        {
-            batch.AddNames<Phase>(Named(CommonColumns.Phase), answer.Phase.AsMemory(first, count));
-            foreach (var (quantity, values) in answer.Columns)
-            {
-                batch.Add(Named(quantity), values.AsMemory(first, count));
-            }
-
-            Quantity Named(Quantity quantity) => answer.Method is null ? quantity : quantity.Of(answer.Method);
-        }
-
-        return batch.Build();
+        return product.Answers.Aggregate(batch, (sofar, answer) => sofar.Add(answer, first)).Build();
     }
 }

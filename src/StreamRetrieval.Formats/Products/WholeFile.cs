@@ -9,6 +9,15 @@ internal sealed class WholeFile(string path) : IDisposable
 
     public string Path => path;
 
+    /// <summary>Writes a small file at once, and its folder if need be.</summary>
+    public static void Write(string path, ReadOnlySpan<byte> content)
+    {
+        Directory.CreateDirectory(System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))!);
+        using var file = new WholeFile(path);
+        file.Stream.Write(content);
+        file.Complete();
+    }
+
     public void Complete()
     {
         Stream.Dispose();

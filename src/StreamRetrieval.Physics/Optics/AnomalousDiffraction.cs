@@ -11,14 +11,17 @@ internal static class AnomalousDiffraction
     public static Efficiencies Particle(double diameterUm, double wavelengthUm, Complex index, double tunneling, bool edge)
     {
         var x = Math.PI * diameterUm / wavelengthUm;
-        var firstPass = 1 - Math.Exp(-ChordDepth(x, index));
+        var firstPass = PlainAbsorption(diameterUm, wavelengthUm, index);
         var reflectedInside = 0.25 * (1 + Math.Exp(-1167 * index.Imaginary)) * (1 - firstPass);
         var tunneled = tunneling * Tunneled(x, index);
         var grazing = edge ? (1 - Math.Exp(-0.06 * x)) * Math.Pow(x, -2.0 / 3) : 0;
         return new((1 + tunneled / 2) * Diffracted(x, index) + grazing, (1 + reflectedInside + tunneled) * firstPass, 0);
     }
 
-    /// <summary>The same for a rough, faceted crystal, whose surface Mitchell's sphere-like terms do not describe.</summary>
+    /// <summary>Qabs in the plain theory: Beer's law along the mean chord, with no reflection and no tunneling.</summary>
+    public static double PlainAbsorption(double diameterUm, double wavelengthUm, Complex index) => 1 - Math.Exp(-ChordDepth(Math.PI * diameterUm / wavelengthUm, index));
+
+    /// <summary><see cref="Particle"/> for a rough, faceted crystal, whose surface Mitchell's sphere-like terms do not describe.</summary>
     /// <remarks>
     /// Its facets turn some light away, and scramble the rest. The paths inside are then exponential, and their mean is n² times the
     /// mean chord, as it is in any body that scrambles directions. Tunneling is Mitchell's.
@@ -40,7 +43,7 @@ internal static class AnomalousDiffraction
     public static Efficiencies TrappingCrystal(double diameterUm, double wavelengthUm, Complex index, double admitted)
     {
         var x = Math.PI * diameterUm / wavelengthUm;
-        var firstPass = 1 - Math.Exp(-ChordDepth(x, index));
+        var firstPass = PlainAbsorption(diameterUm, wavelengthUm, index);
         var trapped = ChordDepth(x, index) * (index.Real * index.Real / admitted - 1);
         var tunneled = Tunneled(x, index) * (1 - Math.Exp(-4 * Math.PI * index.Imaginary));
         var rays = admitted * (firstPass + (1 - firstPass) * trapped / (1 + trapped));

@@ -19,7 +19,7 @@ internal static class CloudOptics
     public const double VisibleUm = 0.64;
 
     /// <summary>The ν of each gamma distribution.</summary>
-    private const double DropShape = 9, IceShape = 2, BroadIceShape = -1;
+    private const double DropShape = 9, IceShape = IceCrystals.SphereShape, BroadIceShape = -1;
 
     /// <summary>Halfway between the efficiencies of small and large crystals in Mitchell and d'Entremont (2011).</summary>
     private const double IceTunneling = 0.65;

@@ -7,6 +7,9 @@ internal sealed record CrystalShape(double Sigma, double Delta, double Alpha, do
     public static readonly CrystalShape SmallIrregular = new(0.4715, 2, 0.20935, 3);
     public static readonly CrystalShape SmallRosette = new(0.147, 1.75, 0.026, 2.75);
     public static readonly CrystalShape SmallColumn = new(0.6837, 2, 0.2515, 3);
+
+    /// <summary>The paper prints 2.879 for β. Only 2.897 makes the mass continuous at 100 µm.</summary>
+    public static readonly CrystalShape SmallPolycrystal = new(0.2285, 1.88, 0.0581, 2.897);
     public static readonly CrystalShape SmallPlate = new(0.2395, 1.855, 0.04953, 2.852);
     public static readonly CrystalShape LargeIrregular = new(0.4715, 2, 0.0615, 2.734);
     public static readonly CrystalShape LargePolycrystal = new(0.2285, 1.88, 0.007389, 2.449);

@@ -1,70 +1,61 @@
 namespace StreamRetrieval.Physics.Optics;
 
-/// <summary>A population of ice crystals: the two-mode size distributions and shape recipes of Mitchell et al. (2006).</summary>
+/// <summary>A population of ice crystals, of many sizes and shapes, with a mass of 1.</summary>
 internal sealed class IceCrystals
 {
-    // Tunneling efficiencies of Mitchell and d'Entremont (2011): small crystals are rounder.
-    private const double SmallTunneling = 0.9, LargeTunneling = 0.4;
-
-    private static readonly (double, CrystalShape)[] MidLatitudeSmall =
-        [(53, CrystalShape.QuasiSphere), (31, CrystalShape.SmallIrregular), (16, CrystalShape.SmallRosette)];
-
-    // The recipe measured at -45 °C, used at every temperature.
-    private static readonly (double, CrystalShape)[] MidLatitudeLarge =
-        [(7, CrystalShape.LargeColumn), (50, CrystalShape.LargeRosette), (43, CrystalShape.LargeIrregular)];
-
-    private static readonly (double, CrystalShape)[] TropicalSmall =
-        [(44.6, CrystalShape.QuasiSphere), (48.4, CrystalShape.SmallIrregular), (5.6, CrystalShape.SmallColumn), (1.4, CrystalShape.SmallPlate)];
-
-    private static readonly (double, CrystalShape)[] TropicalLarge =
-        [(30, CrystalShape.LargeColumn), (5, CrystalShape.LargePlate), (65, CrystalShape.LargePolycrystal)];
+    /// <summary>The ν of the spheres that stand in for crystals where an asymmetry is needed.</summary>
+    public const double SphereShape = 2;
 
     private readonly Bin[] bins;
 
     private IceCrystals(IEnumerable<Bin> bins) => this.bins = [.. bins];
 
-    /// <summary>1.5 × volume / projected area (Eq. 8).</summary>
+    /// <summary>1.5 × volume / projected area (Mitchell et al. 2006, Eq. 8).</summary>
     public double EffectiveDiameterUm => bins.Sum(bin => bin.Area * bin.DiameterUm) / bins.Sum(bin => bin.Area);
 
-    /// <summary>Mid-latitude cirrus (Ivanova et al. 2001).</summary>
-    public static IceCrystals MidLatitude(double kelvin)
+    /// <summary>The crystals in 1 µm³ of ice.</summary>
+    public double Number => 1.5 * bins.Sum(bin => bin.Number);
+
+    /// <summary>One gamma mode (Eq. 3), on steps that are even in the logarithm of the length.</summary>
+    /// <param name="recipe">Percentages by number.</param>
+    public static IceCrystals Mode((double Percent, CrystalShape Shape)[] recipe, double nu, double meanUm, double tunneling)
     {
-        var lengthUm = 337.7 * Math.Exp(0.01754 * (kelvin - 273.15));
-        var small = 0.11 + 0.89 * Math.Exp(-Math.Pow(lengthUm / 50, 2));
-        return new(Mode(MidLatitudeSmall, 3.24, 27.4, small, SmallTunneling).Concat(Mode(MidLatitudeLarge, 2.64, lengthUm, 1 - small, LargeTunneling)));
+        const int Steps = 24;
+        var bins = new List<Bin>();
+        for (var step = 0; step < Steps; step++)
+        {
+            var lengthUm = meanUm * 0.05 * Math.Pow(400, step / (Steps - 1.0));
+            var number = Math.Pow(lengthUm / meanUm, nu + 1) * Math.Exp(-(nu + 1) * lengthUm / meanUm);
+            foreach (var (percent, shape) in recipe)
+            {
+                var area = shape.AreaUm2(lengthUm);
+                bins.Add(new(number * percent, number * percent * area, 1.5 * shape.VolumeUm3(lengthUm) / area, tunneling));
+            }
+        }
+
+        var scale = 1 / bins.Sum(bin => bin.Area * bin.DiameterUm);
+        return new(bins.Select(bin => bin.Times(scale)));
     }
 
-    /// <summary>Tropical anvil cirrus. The scheme of Mitchell et al. (1999) stands in for its unpublished successor.</summary>
-    public static IceCrystals Tropical(double kelvin)
-    {
-        var lengthUm = 1031 * Math.Exp(0.05522 * (kelvin - 273.15 - 4));
-        var small = 0.025 + 0.975 * Math.Exp(-Math.Pow(lengthUm / 80, 2));
-        return new(Mode(TropicalSmall, 0, 1 / (1.49 / lengthUm + 0.0583), small, SmallTunneling)
-            .Concat(Mode(TropicalLarge, 0, lengthUm, 1 - small, LargeTunneling)));
-    }
+    /// <summary>These crystals, with others that take a share of the mass.</summary>
+    public IceCrystals With(IceCrystals others, double share) => new(others.bins.Select(bin => bin.Times(share)).Concat(bins.Select(bin => bin.Times(1 - share))));
+
+    /// <summary>Crystals of the same outline that each weigh this many times as much.</summary>
+    public IceCrystals Heavier(double factor) => new(bins.Select(bin => bin.Times(1 / factor) with { DiameterUm = bin.DiameterUm * factor }));
 
     /// <summary>Area-weighted extinction and absorption by modified anomalous diffraction (Eq. 4).</summary>
     public Efficiencies Optics(double wavelengthUm)
     {
         var index = RefractiveIndex.Ice(wavelengthUm);
-        return Efficiencies.Mix(bins.Select(bin
-            => (bin.Area, AnomalousDiffraction.Particle(bin.DiameterUm, wavelengthUm, index, bin.Tunneling, edge: false))));
+        return Efficiencies.Mix(bins.Select(bin => (bin.Area, AnomalousDiffraction.Particle(bin.DiameterUm, wavelengthUm, index, bin.Tunneling, edge: false))));
     }
 
-    // One gamma mode (Eq. 3), on steps that are even in the logarithm of the length, scaled to its share of the mass.
-    private static IEnumerable<Bin> Mode((double Percent, CrystalShape Shape)[] recipe, double nu, double meanUm, double massShare, double tunneling)
+    /// <summary>The same, with the asymmetry of spheres of this effective diameter. The papers' own fit for it is not published.</summary>
+    public Efficiencies ScatteringOptics(double wavelengthUm) =>
+        Optics(wavelengthUm) with { Asymmetry = Mie.Gamma(EffectiveDiameterUm, SphereShape, wavelengthUm, RefractiveIndex.Ice(wavelengthUm)).Asymmetry };
+
+    private sealed record Bin(double Number, double Area, double DiameterUm, double Tunneling)
     {
-        const int Steps = 24;
-        var bins = (
-            from step in Enumerable.Range(0, Steps)
-            let lengthUm = meanUm * 0.05 * Math.Pow(400, step / (Steps - 1.0))
-            let number = Math.Pow(lengthUm / meanUm, nu + 1) * Math.Exp(-(nu + 1) * lengthUm / meanUm)
-            from part in recipe
-            let area = part.Shape.AreaUm2(lengthUm)
-            select new Bin(number * part.Percent * area, 1.5 * part.Shape.VolumeUm3(lengthUm) / area, tunneling)).ToList();
-        var scale = massShare / bins.Sum(bin => bin.Area * bin.DiameterUm);
-        return bins.Select(bin => bin with { Area = bin.Area * scale });
+        public Bin Times(double factor) => this with { Number = Number * factor, Area = Area * factor };
     }
-
-    private readonly record struct Bin(double Area, double DiameterUm, double Tunneling);
 }

@@ -47,6 +47,8 @@ internal struct Curve16
         Curve32.Difference(Value, Step);
     }
 
+    public readonly float At(float node) => Value[(int)node] + Step[(int)node] * (node - (int)node);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly T At<T>(Position<T> at)
         where T : unmanaged, ILanes<T> => T.Fma(T.Lookup(in Step, at.Index), at.Fraction, T.Lookup(in Value, at.Index));
@@ -65,6 +67,8 @@ internal struct Curve32
         values[..Nodes].CopyTo(Value);
         Difference(Value, Step);
     }
+
+    public readonly float At(float node) => Value[(int)node] + Step[(int)node] * (node - (int)node);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly T At<T>(Position<T> at)

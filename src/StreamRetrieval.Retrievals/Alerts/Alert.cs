@@ -32,6 +32,9 @@ internal sealed record Alert(AlertKind Kind, string Id, string Key, string Scene
     /// <summary>Of a watched region's pixels.</summary>
     public float Share { get; init; } = float.NaN;
 
+    /// <summary>Of the mass of a scene's thin cloud at this temperature.</summary>
+    public float LiquidFraction { get; init; } = float.NaN;
+
     /// <summary>When a site's alert was raised.</summary>
     public DateTime? Since { get; init; }
 
@@ -42,6 +45,8 @@ internal sealed record Alert(AlertKind Kind, string Id, string Key, string Scene
     {
         AlertKind.Raised => $"Supercooled cloud over {Subject} at {Clock}: base {Rounded(HeightM, 10)} m above the ground, {Details}.",
         AlertKind.Cleared => FormattableString.Invariant($"The supercooled cloud over {Subject} has gone at {Clock}, after {(Time - Since)?.TotalMinutes:0} minutes."),
+        _ when LiquidFraction > 0 => FormattableString.Invariant(
+            $"Thin cloud around {Place} at {Clock} is {LiquidFraction:0%} liquid by mass at {Kelvin - CloudLevels.FreezingK:0} °C, near {Rounded(HeightM, 100)} m."),
         _ when float.IsNaN(Share) => FormattableString.Invariant($"Supercooled cloud over {Rounded(AreaKm2, 100):N0} km² near {Place} at {Clock}: top near {Rounded(HeightM, 100)} m, {Details}."),
         _ => FormattableString.Invariant($"Supercooled cloud over {Share:0%} of {Subject} at {Clock}: top near {Rounded(HeightM, 100)} m, {Details}."),
     };

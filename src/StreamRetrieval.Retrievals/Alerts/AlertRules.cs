@@ -20,11 +20,15 @@ internal sealed record AlertRules
 
     public double LeastAreaKm2 { get; init; } = 1500;
 
+    /// <summary>Of the mass, in a temperature bin of a whole scene.</summary>
+    public double LeastLiquidFraction { get; init; } = 0.05;
+
     /// <summary>Why these rules cannot work, or null if they can.</summary>
     public string? Fault() => !(ClearBelow > 0 && ClearBelow < RaiseAbove && RaiseAbove <= 1) ? "clear_below and raise_above must rise in that order, between 0 and 1"
         : RaiseAfterSeconds is not (>= 0 and <= 86_400) || ClearAfterSeconds is not (>= 0 and <= 86_400) ? "raise_after_seconds and clear_after_seconds must be from 0 to 86400"
         : LongestGapSeconds is not (> 0 and <= 86_400) ? "longest_gap_seconds must be above 0, and at most 86400"
         : PixelProbability is not (> 0 and <= 1) ? "pixel_probability must be above 0, and at most 1"
         : LeastAreaKm2 is not > 0 ? "least_area_km2 must be above 0"
+        : LeastLiquidFraction is not > 0 ? "least_liquid_fraction must be above 0"
         : null;
 }

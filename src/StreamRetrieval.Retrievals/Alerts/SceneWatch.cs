@@ -7,17 +7,11 @@ internal sealed class SceneWatch
     private const int MostCells = 500_000, MostAreas = 500;
 
     private readonly Dictionary<(int Row, int Column), SupercooledTally> cells = [];
-    private readonly HashSet<(int Line, int Column)> blocksSeen = [];
     private BlockSighting? latest;
     private SupercooledTally[] regionTallies = [];
 
     public void Add(BlockSighting sighting)
     {
-        if (!blocksSeen.Add((sighting.Place.FirstLine, sighting.Place.FirstColumn)))
-        {
-            return;
-        }
-
         regionTallies = latest is null ? Array.ConvertAll(sighting.Regions, _ => new SupercooledTally()) : regionTallies;
         latest = sighting with { Cells = [] };
         foreach (var (sum, part) in regionTallies.Zip(sighting.Regions))
@@ -38,7 +32,8 @@ internal sealed class SceneWatch
         }
     }
 
-    public List<Alert> End(AlertRules rules, IReadOnlyList<WatchedRegion> regions)
+    /// <param name="ofWhole">The alert of the scene's liquid fraction, if it has one. It is counted with the others.</param>
+    public List<Alert> End(AlertRules rules, IReadOnlyList<WatchedRegion> regions, Alert? ofWhole = null)
     {
         if (latest is not { Place: var place, Time: var time })
         {
@@ -53,6 +48,7 @@ internal sealed class SceneWatch
                select pair.Second.ToAlert(place, "region/" + pair.First.Name, pair.First.Name, time, pair.First.Polygons) with { Share = share },
             .. Areas().Where(area => area.Sum.AreaKm2 >= rules.LeastAreaKm2).OrderByDescending(area => area.Sum.AreaKm2).Take(MostAreas).Select((area, rank)
                 => area.Sum.ToAlert(place, $"area/{rank + 1}", place.Key, time, [[Hull(area.Cells.SelectMany(cell => cell.Corners(area.Sum.Centre.Longitude)))]])),
+            .. new[] { ofWhole }.OfType<Alert>(),
         ];
         return alerts.ConvertAll(alert => alert with { InScene = alerts.Count });
     }
@@ -81,8 +77,8 @@ internal sealed class SceneWatch
         }
     }
 
-    // The convex hull as a closed, anticlockwise ring, by Andrew's monotone chain.
-    private static LonLat[] Hull(IEnumerable<LonLat> points)
+    /// <summary>The convex hull as a closed, anticlockwise ring, by Andrew's monotone chain.</summary>
+    public static LonLat[] Hull(IEnumerable<LonLat> points)
     {
         List<LonLat> sorted = [.. points.OrderBy(point => point.Longitude).ThenBy(point => point.Latitude)];
         return [.. Chain(sorted).SkipLast(1), .. Chain(Enumerable.Reverse(sorted))];

@@ -36,7 +36,7 @@ internal sealed class Verdict<T>(PatchedBlock patched)
 
     private int slot, column;
 
-    public CloudAnswer Answer() => new(null, Array.ConvertAll(phases, phase => (Phase)phase),
+    public CloudAnswer Answer() => new(null, [(Quantities.Phase, Array.ConvertAll(phases, phase => (Phase)phase))],
     [
         (Quantities.CloudProbability, cloudProbability),
         (Quantities.SupercooledProbability, supercooledProbability),

@@ -24,7 +24,7 @@ internal static class ClearRadiances
                     var clear = air.Clear(pixels, emissivity);
                     if (patch.Sun is not null && air.Channel.SolarRadiance > 0)
                     {
-                        clear.Radiance += air.Channel.SolarRadiance * sun.Strength * sun.DownAndUp(air.ToGround) * SunBeam<T>.GroundReflectance(pixels, emissivity);
+                        clear.Radiance += Reflected(air, sun, pixels);
                     }
 
                     T.Store(clear.Radiance, patched.Clear[band].AsSpan(slot));
@@ -36,6 +36,27 @@ internal static class ClearRadiances
             }
         }
     }
+
+    /// <summary>The part of a band's clear-sky radiance that is sunlight, by slot.</summary>
+    public static float[] Sunlight<T>(PatchedBlock patched, int band)
+        where T : unmanaged, ILanes<T>
+    {
+        var (pixels, sunlight) = (new PixelLanes<T>(patched, AlignedMemory.ForThisThread()), patched.NewColumn());
+        foreach (var patch in patched.Patches)
+        {
+            for (var slot = patch.Start; slot < patch.End; slot += T.Count)
+            {
+                pixels.Load(slot);
+                T.Store(patch.Sun is null ? 0f : Reflected(patch.Air.Bands[band], new SunBeam<T>(patch.Air, pixels[Field.CosSun]), pixels), sunlight.AsSpan(slot));
+            }
+        }
+
+        return sunlight;
+    }
+
+    private static T Reflected<T>(BandAir air, in SunBeam<T> sun, PixelLanes<T> pixels)
+        where T : unmanaged, ILanes<T> =>
+        air.Channel.SolarRadiance * sun.Strength * sun.DownAndUp(air.ToGround) * SunBeam<T>.GroundReflectance(pixels, Lerp(air.Sea.Mean, air.Land.Mean, pixels[Field.Land]));
 
     private static void StoreWindow<T>(PixelLanes<T> pixels, int slot, BandAir air, Upwelling<T> clear)
         where T : unmanaged, ILanes<T>

@@ -26,10 +26,9 @@ internal sealed class ClearSkyMemory
 
     private readonly Dictionary<(int Column, bool IsLand), Queue<ClearSample>> samples = [];
     private readonly Dictionary<(int Row, int Column), (ClearNode Sea, ClearNode Land)> nodes = [];
-    private readonly HashSet<(int Line, int Column)> blocksSeen = [];
 
     /// <summary>Takes in a block's samples, and gives its correction: null for a table. Blocks must come in their scene's order.</summary>
-    public ClearSkyCorrection? Correct(BlockPlace place, IEnumerable<ClearSample> found)
+    public ClearSkyCorrection? Correct(BlockPlace place, IEnumerable<ClearSample> found, bool isRepeat = false)
     {
         if (!place.IsImage || place.Pixels == 0)
         {
@@ -39,7 +38,6 @@ internal sealed class ClearSkyMemory
         var (top, left) = (place.FirstLine / ClearPixels.CellLines, place.FirstColumn / ClearPixels.CellColumns);
         var rows = (place.FirstLine + place.Lines - 1) / ClearPixels.CellLines - top + 2;
         var columns = (place.FirstColumn + place.Columns - 1) / ClearPixels.CellColumns - left + 2;
-        var isRepeat = !blocksSeen.Add((place.FirstLine, place.FirstColumn));
         if (!isRepeat)
         {
             Remember(found);

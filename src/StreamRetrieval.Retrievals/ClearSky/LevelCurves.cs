@@ -50,6 +50,13 @@ internal struct LevelCurves
     public static T Grown<T>(T x)
         where T : unmanaged, ILanes<T> => T.Fma(T.Fma(x, 0.5f, 1f), x, 1f);
 
+    /// <summary><see cref="Black{T}"/> for one pixel.</summary>
+    public readonly float Black(float level, float airK, float moisture)
+    {
+        var growth = OpaqueGrowth.At(level / 2) * airK;
+        return (Opaque.At(level) + OpaqueByMoisture.At(level / 2) * moisture) * (1 + growth * (1 + growth / 2));
+    }
+
     /// <summary>The radiance of a black cloud at a level, in air that departs from the patch's.</summary>
     public readonly T Black<T>(in Altitude<T> level, T airK, T moisture)
         where T : unmanaged, ILanes<T> => T.Fma(OpaqueByMoisture.At(level.Coarse), moisture, Opaque.At(level.Fine)) * Grown(OpaqueGrowth.At(level.Coarse) * airK);

@@ -1,12 +1,5 @@
 namespace StreamRetrieval.Retrievals.Imager;
 
-/// <summary>One method's answer for each slot of a <see cref="PatchedBlock"/>. NaN means not retrieved.</summary>
-/// <param name="Method">The prefix of its columns, or null for the best estimate.</param>
-internal sealed record CloudAnswer(string? Method, Phase[] Phase, IReadOnlyList<(Quantity Quantity, float[] Values)> Columns)
-{
-    public float[] this[Quantity quantity] => Columns.First(column => column.Quantity.Name == quantity.Name).Values;
-}
-
 /// <summary>A block's products: a row for each of its pixels that lies on the Earth, in the block's order.</summary>
 /// <param name="Pixel">Each row's place in <paramref name="Block"/>.</param>
 /// <param name="Answers">The best estimate, then the published methods that were asked for, by row.</param>
@@ -20,7 +13,7 @@ internal sealed record ImagerProduct(ScanBlock Block, int[] Pixel, Quality[] Qua
         int[] pixels = [.. Enumerable.Range(0, patched.SlotOfPixel.Length).Where(patched.Block.IsOnEarth)];
         var slots = Array.ConvertAll(pixels, pixel => patched.SlotOfPixel[pixel]);
         return new(patched.Block, pixels, ByRow(patched.Quality), [.. answers.Select(answer => new CloudAnswer(
-            answer.Method, ByRow(answer.Phase), [.. answer.Columns.Select(column => (column.Quantity, ByRow(column.Values)))]))]);
+            answer.Method, [.. answer.Phases.Select(column => (column.Quantity, ByRow(column.Values)))], [.. answer.Columns.Select(column => (column.Quantity, ByRow(column.Values)))]))]);
 
         TValue[] ByRow<TValue>(TValue[] bySlot)
         {

@@ -1,7 +1,7 @@
 using StreamRetrieval.Physics.Simd;
 using StreamRetrieval.Retrievals.BestEstimate;
 using StreamRetrieval.Retrievals.ClearSky;
-using StreamRetrieval.Retrievals.Mitchell;
+using StreamRetrieval.Retrievals.TwoChannel;
 
 namespace StreamRetrieval.Retrievals.Imager;
 
@@ -21,8 +21,8 @@ internal abstract class ImagerRetrieval
     /// <summary>Fits every hypothesis to all the bands, and weighs them.</summary>
     public abstract CloudAnswer BestEstimate(PatchedBlock patched);
 
-    /// <summary>Answers by a published method, once the first guess has been made.</summary>
-    public abstract CloudAnswer Published(PatchedBlock patched, Closure closure);
+    /// <summary>Closes a pair of bands, as the published methods begin, once the first guess has been made.</summary>
+    public abstract ClosedBlock Close(PatchedBlock patched, Closure closure);
 }
 
 internal sealed class ImagerRetrieval<T> : ImagerRetrieval
@@ -47,10 +47,10 @@ internal sealed class ImagerRetrieval<T> : ImagerRetrieval
         }
 
         FireScreen.Apply<T>(patched);
-        new TwoChannelRetrieval<T>(patched, Closure.Mitchell2006).Guess();
+        new TwoChannelRetrieval<T>(patched, Closure.WindowAndPartner).Guess();
     }
 
     public override CloudAnswer BestEstimate(PatchedBlock patched) => new BestEstimator<T>(patched).Run();
 
-    public override CloudAnswer Published(PatchedBlock patched, Closure closure) => new TwoChannelRetrieval<T>(patched, closure).Run();
+    public override ClosedBlock Close(PatchedBlock patched, Closure closure) => new TwoChannelRetrieval<T>(patched, closure).Run();
 }

@@ -1,4 +1,5 @@
 // Connects the stream of events to the map, the sites, the alerts and the figures. Text from the server is only ever set as text.
+import { BetaPlot } from './beta.js';
 import { byId, element } from './dom.js';
 import { ScanMap } from './map.js';
 import { Sites } from './sites.js';
@@ -8,6 +9,7 @@ import { Sites } from './sites.js';
 
 const MOST_RECENT_ALERTS = 60;
 const map = new ScanMap();
+const beta = new BetaPlot();
 const sites = new Sites();
 /** @type {Map<string, HTMLElement>} */
 const standing = new Map();
@@ -54,12 +56,14 @@ function connect() {
   on('hello', hello => {
     map.reset(hello.layers, hello.phases);
     sites.reset(hello.phases);
+    beta.show(null);
     standing.clear();
     statuses = [];
     for (const list of ['standing', 'recent']) byId(list).replaceChildren();
   });
   on('tile', tile => map.add(tile));
   on('point', point => sites.add(point));
+  on('beta', curve => beta.show(curve));
   on('alert', showAlert);
   on('status', showStatus);
 

@@ -5,7 +5,12 @@ using StreamRetrieval.Retrievals.ClearSky;
 using StreamRetrieval.Retrievals.Imager;
 using static StreamRetrieval.Physics.Simd.LaneMath;
 
-namespace StreamRetrieval.Retrievals.Mitchell;
+namespace StreamRetrieval.Retrievals.TwoChannel;
+
+/// <summary>What a closure says of each slot.</summary>
+/// <param name="Level">Where the pair of bands puts an ice cloud, whatever the phase.</param>
+/// <param name="Agrees">1 where the two bands agree at that level, and 0 where it is only their nearest miss.</param>
+internal sealed record ClosedBlock(CloudAnswer Answer, float[] Level, float[] Agrees);
 
 /// <summary>Cloud temperature by two-channel closure, phase by emissivity ratios, and what follows from them (Mitchell et al. 2006).</summary>
 /// <remarks>Scattering is ignored, as in the paper's Eqs. 1 to 6. A water cloud is taken to be opaque, and gets no size or water path.</remarks>
@@ -28,7 +33,7 @@ internal sealed class TwoChannelRetrieval<T>(PatchedBlock patched, Closure closu
     private readonly int band8 = patched.Band(BandRole.Window8, 8.5f), band12 = patched.Band(BandRole.Window12, 12);
 
     private float[][] columns = [];
-    private float[] phases = [];
+    private float[] phases = [], closedLevel = [], agreement = [];
     private Patch patch = null!;
     private Curve16 absorptionRatio, windowAbsorption, diameterUm;
     private int slot;
@@ -42,16 +47,16 @@ internal sealed class TwoChannelRetrieval<T>(PatchedBlock patched, Closure closu
         }
     }
 
-    /// <summary>The method's own product. Without its pair of bands nothing is retrieved.</summary>
-    public CloudAnswer Run()
+    /// <summary>The closure's own product. Without its pair of bands nothing is retrieved.</summary>
+    public ClosedBlock Run()
     {
-        (columns, phases) = (Array.ConvertAll(Columns, _ => patched.NewColumn()), new float[patched.Slots]);
+        (columns, phases, closedLevel, agreement) = (Array.ConvertAll(Columns, _ => patched.NewColumn()), new float[patched.Slots], patched.NewColumn(), patched.NewColumn());
         foreach (var (next, pair) in Pairs().Where(entry => entry.Pair is not null))
         {
             Retrieve(next, pair, asFirstGuess: false);
         }
 
-        return new(closure.Name, Array.ConvertAll(phases, phase => (Phase)phase), [.. Columns.Zip(columns)]);
+        return new(new(null, [(Quantities.Phase, Array.ConvertAll(phases, phase => (Phase)phase))], [.. Columns.Zip(columns)]), closedLevel, agreement);
     }
 
     private IEnumerable<(Patch Patch, (int First, int Second)? Pair)> Pairs() =>
@@ -62,19 +67,19 @@ internal sealed class TwoChannelRetrieval<T>(PatchedBlock patched, Closure closu
 
     private void Retrieve(Patch next, (int First, int Second)? pair, bool asFirstGuess)
     {
-        var crystals = CrystalCurves.At(next.Air.Key.Latitude);
+        var crystals = CrystalCurves.Of(closure.Scheme ?? SizeScheme.At(next.Air.Key.Latitude));
         (patch, windowAbsorption, diameterUm) = (next, Absorption(next.Window), crystals.DiameterUm);
         if (pair is var (first, second))
         {
             var (of, over) = (Absorption(second), Absorption(first));
-            absorptionRatio = new([.. Enumerable.Range(0, Curve16.Nodes).Select(node => of.Value[node] / over.Value[node])]);
+            absorptionRatio = new([.. Enumerable.Range(0, Curve16.Nodes).Select(node => closure.AreEqual ? 1 : of.Value[node] / over.Value[node])]);
         }
 
         for (slot = patch.Start; slot < patch.End; slot += T.Count)
         {
             pixels.Load(slot);
             var (low, high) = OpaqueLevels.Find(patch.Air.Bands[patch.Window], pixels);
-            var iceLevel = pair is null ? high : Close(pair.Value.First, pair.Value.Second, high);
+            var (iceLevel, agrees) = pair is null ? (high, default) : Close(pair.Value.First, pair.Value.Second, high);
             var ice = IsIce(patch.Air.Levels.TemperatureK.At(new Position<T>(iceLevel)) + pixels[Field.AirK]);
             if (asFirstGuess)
             {
@@ -85,6 +90,8 @@ internal sealed class TwoChannelRetrieval<T>(PatchedBlock patched, Closure closu
             }
             else
             {
+                T.Store(iceLevel, closedLevel.AsSpan(slot));
+                T.Store(agrees & 1f, agreement.AsSpan(slot));
                 Report(ice, new(T.Select(ice, iceLevel, low)));
             }
         }
@@ -93,7 +100,7 @@ internal sealed class TwoChannelRetrieval<T>(PatchedBlock patched, Closure closu
     }
 
     // The level at which the second band's radiance follows from the first's emissivity. With no such level, the nearest miss.
-    private T Close(int first, int second, T opaque)
+    private (T Level, T Agrees) Close(int first, int second, T opaque)
     {
         T best = opaque, leastMiss = float.MaxValue, lastLevel = opaque, lastMiss = 0f;
         var rise = T.Max(CloudLevels.Tropopause - opaque, 0f) * (1f / Trials);
@@ -104,7 +111,7 @@ internal sealed class TwoChannelRetrieval<T>(PatchedBlock patched, Closure closu
             var at = new Altitude<T>(level);
             var ratio = absorptionRatio.At(CrystalCurves.Node(patch.Air.Levels.TemperatureK.At(at.Fine)));
             var transmissivity = Exp(ratio * Log(Clamp<T>(1f - Emissivity(first, at), 1e-4f, 1f))); // Eq. 6
-            var miss = Lerp(air.Levels.Black(at, pixels[Field.AirK], pixels[Field.Moisture]), clear, transmissivity) - pixels.Radiance(second); // Eq. 1
+            var miss = Lerp(air.Levels.Black(at, pixels[Field.AirK], pixels[Field.Moisture]), clear, transmissivity) - Measured(second); // Eq. 1
 
             var crossed = (miss * lastMiss < 0f) & (leastMiss > 0f);
             var nearer = T.Abs(miss) < leastMiss;
@@ -113,7 +120,7 @@ internal sealed class TwoChannelRetrieval<T>(PatchedBlock patched, Closure closu
             (lastLevel, lastMiss) = (level, miss);
         }
 
-        return best;
+        return (best, leastMiss <= 0f);
     }
 
     private void Report(T ice, in Altitude<T> at)
@@ -179,8 +186,10 @@ internal sealed class TwoChannelRetrieval<T>(PatchedBlock patched, Closure closu
     {
         var clear = Clear(band);
         var contrast = patch.Air.Bands[band].Levels.Black(at, pixels[Field.AirK], pixels[Field.Moisture]) - clear;
-        return IsNumber(pixels.Radiance(band)) & (T.Abs(contrast) > 1e-4f * clear) & ((pixels.Radiance(band) - clear) / contrast);
+        return IsNumber(pixels.Radiance(band)) & (T.Abs(contrast) > 1e-4f * clear) & ((Measured(band) - clear) / contrast);
     }
+
+    private T Measured(int band) => pixels.Radiance(band) - (closure.Bias?[band] ?? 0);
 
     private T Clear(int band) => T.Load(patched.Clear[band].AsSpan(slot));
 }

@@ -2,7 +2,7 @@ using StreamRetrieval.Physics.Simd;
 using StreamRetrieval.Retrievals.ClearSky;
 using StreamRetrieval.Retrievals.Imager;
 
-namespace StreamRetrieval.Retrievals.Mitchell;
+namespace StreamRetrieval.Retrievals.TwoChannel;
 
 /// <summary>Where a black cloud would have to be to give the measured window radiance. An inversion gives more than one answer.</summary>
 internal static class OpaqueLevels

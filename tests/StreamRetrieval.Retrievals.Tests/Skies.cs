@@ -3,13 +3,13 @@ using StreamRetrieval.Physics.Sensors;
 using StreamRetrieval.Physics.Surface;
 using StreamRetrieval.Retrievals.ClearSky;
 using StreamRetrieval.Retrievals.Imager;
-using StreamRetrieval.Retrievals.Mitchell;
+using StreamRetrieval.Retrievals.Methods;
 using StreamRetrieval.Retrievals.Simulation;
 
 namespace StreamRetrieval.Retrievals.Tests;
 
 /// <summary>Small scenes with known clouds, and the whole imager retrieval in one call.</summary>
-internal static class Scenes
+internal static class Skies
 {
     public const int Columns = 128;
 
@@ -35,12 +35,13 @@ internal static class Scenes
     public static ScanBlock WithBands(this ScanBlock block, params string[] bands)
         => block with { BrightnessK = bands.ToDictionary(band => band, band => block.BrightnessK[band]), Reflectance = new Dictionary<string, float[]>() };
 
-    public static ImagerProduct Retrieve(this ScanBlock block, ClearSkyMemory memory = null, ImagerRetrieval imager = null, Closure method = null)
+    public static ImagerProduct Retrieve(this ScanBlock block, ClearSkyMemory memory = null, ImagerRetrieval imager = null, PublishedMethod method = null)
     {
         imager ??= ImagerRetrieval.Widest;
         using var patched = imager.ModelClearSky(block);
+        var published = method?.Begin()(patched, isNew: true);
         imager.FirstGuess(patched, (memory ?? new()).Correct(block.Place, ClearPixels.Find(patched)));
-        return ImagerProduct.From(patched, [method is null ? imager.BestEstimate(patched) : imager.Published(patched, method)]);
+        return ImagerProduct.From(patched, [method is null ? imager.BestEstimate(patched) : published()]);
     }
 
     public static float Median(this ImagerProduct product, Quantity quantity) => product.Best[quantity].Order().ElementAt(product.Pixel.Length / 2);
