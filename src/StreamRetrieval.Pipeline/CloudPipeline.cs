@@ -7,6 +7,7 @@ using StreamRetrieval.Retrievals.Ground;
 using StreamRetrieval.Retrievals.Imager;
 using StreamRetrieval.Retrievals.Methods;
 using StreamRetrieval.Retrievals.Methods.Mitchell2011;
+using StreamRetrieval.Retrievals.Microwave;
 using StreamRetrieval.Retrievals.Scenes;
 
 namespace StreamRetrieval.Pipeline;
@@ -24,6 +25,7 @@ internal sealed record PipelineSettings(IReadOnlyList<PublishedMethod> Methods, 
 internal sealed class CloudPipeline(PipelineSettings settings, PipelineMetrics metrics, Action<string> note)
 {
     private readonly ImagerRetrieval imager = ImagerRetrieval.Widest;
+    private readonly SounderRetrieval sounder = new();
 
     /// <summary>The stages. One that is in order sees every input, rejected or not.</summary>
     public IReadOnlyList<(string Name, bool InOrder, Action<Work> Step)> Steps =>
@@ -44,7 +46,7 @@ internal sealed class CloudPipeline(PipelineSettings settings, PipelineMetrics m
 
     private void ModelClearSky(Work work)
     {
-        if (work.Observation is ScanBlock { Count: > 0 } block)
+        if (work.Observation is ScanBlock { Count: > 0, Sensor.IsSounder: false } block)
         {
             work.Patched = imager.ModelClearSky(block);
             work.ClearSamples = ClearPixels.Find(work.Patched);
@@ -83,6 +85,10 @@ internal sealed class CloudPipeline(PipelineSettings settings, PipelineMetrics m
                 work.Answers = [imager.BestEstimate(patched), .. work.Methods.Select(retrieve => retrieve())];
                 work.Beta = BetaBins.Survey(patched, work.Answers[0]);
                 break;
+            case { Observation: ScanBlock { Count: > 0 } block }:
+                work.Sounder = sounder.Retrieve(block);
+                work.SounderAnswers = [.. settings.Methods.Select(method => method.Retrieve(work.Sounder)).OfType<SounderAnswer>()];
+                break;
             case { Observation: Spectrum { EndsScene: false } spectrum }:
                 work.Ground = GroundRetrieval.Retrieve(spectrum);
                 work.Answers = [.. settings.Methods.Select(method => method.Retrieve(work.Ground)).OfType<CloudAnswer>()];
@@ -103,11 +109,17 @@ internal sealed class CloudPipeline(PipelineSettings settings, PipelineMetrics m
             metrics.Heard(ground.Spectrum.Key);
         }
 
+        if (work.Sounder is { } views)
+        {
+            work.Products.AddRange(PixelBatches.From(views, work.SounderAnswers));
+            metrics.Pixels.Inc(views.Pixel.Length);
+        }
+
         using var patched = work.Patched;
         if (patched is not null)
         {
             work.Imager = ImagerProduct.From(patched, work.Answers);
-            work.Products.AddRange(ImagerBatches.From(work.Imager));
+            work.Products.AddRange(PixelBatches.From(work.Imager));
             work.Sighting = BlockSighting.Of(work.Imager, settings.Rules, settings.Regions);
             (work.Patched, work.Answers, work.Methods) = (null, [], []);
             metrics.Pixels.Inc(work.Imager.Pixel.Length);

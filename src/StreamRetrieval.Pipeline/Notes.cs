@@ -15,7 +15,7 @@ internal static class Notes
 
         foreach (var method in methods.Where(_ => work.Observation!.Count > 0))
         {
-            if (!work.Answers.Any(answer => answer.Method == method.Name))
+            if (!work.Answers.Concat(work.SounderAnswers.Select(answer => answer.Numbers)).Any(answer => answer.Method == method.Name))
             {
                 yield return $"{method.Name} is no method for the bands of {work.Observation!.Key}, and adds no columns there";
             }

@@ -4,6 +4,7 @@ using StreamRetrieval.Retrievals.Alerts;
 using StreamRetrieval.Retrievals.ClearSky;
 using StreamRetrieval.Retrievals.Ground;
 using StreamRetrieval.Retrievals.Imager;
+using StreamRetrieval.Retrievals.Microwave;
 using StreamRetrieval.Retrievals.Scenes;
 
 namespace StreamRetrieval.Pipeline;
@@ -47,6 +48,10 @@ internal class Work(Func<Observation> decode, OpenScenes scenes, long offset)
     public ImagerProduct? Imager { get; set; }
 
     public GroundProduct? Ground { get; set; }
+
+    public SounderProduct? Sounder { get; set; }
+
+    public IReadOnlyList<SounderAnswer> SounderAnswers { get; set; } = [];
 
     public BlockSighting? Sighting { get; set; }
 

@@ -76,4 +76,28 @@ internal enum Quality : uint
 
     [Description("The liquid fraction is over a half. Beta hardly changes there, so the cloud may as well be all liquid.")]
     MostlyLiquid = 1 << 22,
+
+    [Description("A sounder's view is of land. Only the channels that do not see the surface may detect ice.")]
+    Land = 1 << 23,
+
+    [Description("The same, for a view of both land and sea.")]
+    Coast = 1 << 24,
+
+    [Description("The same, for a sea that is frozen or may be.")]
+    SeaIce = 1 << 25,
+
+    [Description("The same, for air that may hold under 15 kg/m² of vapour.")]
+    DryAir = 1 << 26,
+
+    [Description("Every channel that came sees such a surface, so nothing was retrieved.")]
+    SurfaceSeen = 1 << 27,
+
+    [Description("A sounder sees no ice. There may be thin cirrus, or much ice in crystals that are too small to scatter.")]
+    NoDetectableIce = 1 << 28,
+
+    [Description("It is likely to rain or snow. The model has neither, so trust the values less than their bars say.")]
+    Rain = 1 << 29,
+
+    [Description("The cloud top or the liquid water path was not given. The class is inferred, and the bars are wider.")]
+    ClassInferred = 1 << 30,
 }

@@ -20,8 +20,9 @@ Func<IEnumerable<(string Name, Dictionary<string, float[]> Tables)>>? build = ar
     ["constants", var data] => () => [("climatology", PublishedConstants.Climatology(data)), ("refractive-index", PublishedConstants.Indices(data))],
     ["land", var topology] => () => [("land", LandRaster.Build(topology))],
     ["gas", var data] => () => new GasFit(Path.Combine(data, "gas", "train")).AllSensors(),
-    ["clouds"] => () => SensorCatalog.All.Select(sensor => ("cloud-" + sensor.Name, ThermalCloudFit.Build(sensor))).Append(("cloud-solar", SolarCloudFit.Build())),
+    ["clouds"] => () => SensorCatalog.Imagers.Select(sensor => ("cloud-" + sensor.Name, ThermalCloudFit.Build(sensor))).Append(("cloud-solar", SolarCloudFit.Build())),
     ["microwindows", var data] => () => [("gas-microwindows", MicrowindowFit.Gas(Path.Combine(data, "aeri-gas"))), ("cloud-microwindows", MicrowindowFit.Clouds())],
+    ["microwave", var data] => () => [("microwave", MicrowaveTables.Build(Path.Combine(data, "microwave")))],
     _ => null,
 };
 
@@ -35,6 +36,7 @@ if (build is null || !Directory.Exists(Embedded))
           gas DATA            the gas regressions, from DATA/gas/train
           clouds              transmissivity, reflectivity and solar reflectance, from the embedded indices
           microwindows DATA   the gases and the clouds of the ground retrieval, from DATA/aeri-gas
+          microwave DATA      the line tables and the layer table of the sounders
           schemas             not a table: the pages in schemas/
         """);
     return 2;

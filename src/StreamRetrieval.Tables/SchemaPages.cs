@@ -11,6 +11,7 @@ using StreamRetrieval.Retrievals.Alerts;
 using StreamRetrieval.Retrievals.Ground;
 using StreamRetrieval.Retrievals.Imager;
 using StreamRetrieval.Retrievals.Methods;
+using StreamRetrieval.Retrievals.Microwave;
 using StreamRetrieval.Retrievals.Scenes;
 using StreamRetrieval.Retrievals.Simulation;
 
@@ -35,6 +36,11 @@ internal static class SchemaPages
 
         yield return Page(Topics.Scenes, "A row for each temperature bin of an imager's scene, as one Arrow IPC stream, when the scene ends. The flags in `quality` are on the page of `cloud.imager`.",
             Table("Headers", [(Headers.Id, "The scene. Drop a message whose id you have seen."), Version]), FieldsByMethod(scene));
+
+        var views = new SounderRetrieval().Retrieve(new SimulatedSounder(SensorCatalog.Get("mir"), seed: 0, minutes: 1).Strips().First().Block);
+        yield return Page(Topics.Microwave, "A row for each view of a sounder, as one Arrow IPC stream. The flags in `quality` are on the page of `cloud.imager`.",
+            Table("Headers", [(Headers.Id, "`scene/line/column` of the first row. Drop a message whose id you have seen."), Version]),
+            FieldsByMethod(PixelBatches.From(views, PublishedMethod.All().Select(method => method.Retrieve(views)).OfType<SounderAnswer>()).First().Batch));
 
         var spectrum = new SimulatedSite(seed: 0, minutes: 1).Records().First().Spectrum;
         yield return Page(Topics.Spectra, "One spectrum from the zenith, as one Arrow IPC stream with one uncompressed record batch.",
@@ -72,6 +78,9 @@ internal static class SchemaPages
         Suspect = [.. Enumerable.Repeat(true, block.Count)],
         Surface = new SurfaceKind?[block.Count],
         SkinK = new float[block.Count],
+        Frozen = new bool[block.Count],
+        CloudTopK = new float[block.Count],
+        LiquidPathGm2 = new float[block.Count],
         ProfileOfPixel = new int[block.Count],
     };
 
@@ -82,7 +91,7 @@ internal static class SchemaPages
         var methods = PublishedMethod.All().Select(method => method.Begin()?.Invoke(patched, isNew: true)).OfType<Func<CloudAnswer>>().ToList();
         imager.FirstGuess(patched, null);
         CloudAnswer[] answers = [imager.BestEstimate(patched), .. methods.Select(retrieve => retrieve())];
-        return (ImagerBatches.Batch(ImagerProduct.From(patched, answers), 0, 1), SceneBatch.From(SceneProduct.Of(BetaBins.Survey(patched, answers[0]), withPapers: true)!).Batch);
+        return (PixelBatches.From(ImagerProduct.From(patched, answers)).First().Batch, SceneBatch.From(SceneProduct.Of(BetaBins.Survey(patched, answers[0]), withPapers: true)!).Batch);
     }
 
     private static string FieldsByMethod(Apache.Arrow.RecordBatch batch) => string.Join('\n', batch.Schema.FieldsList

@@ -50,7 +50,7 @@ public class MessageTests
     {
         var (rows, values) = (Block.Count, new float[Block.Count]);
         var answer = new CloudAnswer(null, [(Quantities.Phase, new Phase[rows])], [.. Enumerable.Range(0, 70).Select(i => (new Quantity($"c{i}", "", ""), values))]);
-        var parts = ImagerBatches.From(new ImagerProduct(Block, [.. Enumerable.Range(0, rows)], new Quality[rows], [answer])).ToList();
+        var parts = PixelBatches.From(new ImagerProduct(Block, [.. Enumerable.Range(0, rows)], new Quality[rows], [answer])).ToList();
         Assert.Equal([$"{Block.Scene}/0/0", $"{Block.Scene}/5/160", $"{Block.Scene}/10/320"], parts.Select(part => part.Id));
         Assert.Equal(rows, parts.Sum(part => part.Batch.Length));
         Assert.All(parts, part => Assert.InRange(part.Body().Length, 0, ArrowMessage.MostBytes));

@@ -26,6 +26,12 @@ public class StoredTests
     public void Products_of_version_1_open(string topic)
         => Assert.Equal(260, ((TableProduct)Product.FromBody(topic, "", "", Stored($"{topic}-1.arrows"))).Batch.RequiredFloats("cloud_temperature_k")[0], 2.0);
 
+    [Theory]
+    [InlineData(Topics.Microwave, "latitude", 10)]
+    [InlineData(Topics.Scenes, "temperature_k", 203.15)]
+    public void The_other_products_of_version_1_open(string topic, string column, double first)
+        => Assert.Equal(first, ((TableProduct)Product.FromBody(topic, "", "", Stored($"{topic}-1.arrows"))).Batch.RequiredFloats(column)[0], 0.01);
+
     [Fact]
     public void An_alert_of_version_1_opens()
         => Assert.Equal((AlertKind.Raised, "Summit", 260), AlertEvent.Read(Stored("alerts-1.json")) is var alert ? (alert.Kind, alert.Subject, alert.Kelvin) : default);

@@ -75,7 +75,7 @@ public class EarthTests
     {
         var moist = Climatology.Air(0, 1);
         var air = new AirColumn([.. moist.TemperatureK.Select(_ => 280f)], moist.H2oGPerKg, moist.O3Ppmv, 900, 1000);
-        Assert.All(SensorCatalog.All.SelectMany(sensor => sensor.Channels.Zip(sensor.Gas.Paths(air, 1.5f, 420))), band
+        Assert.All(SensorCatalog.Imagers.SelectMany(sensor => sensor.Channels.Zip(sensor.Gas.Paths(air, 1.5f, 420))), band
             => Assert.Equal(280, band.First.Planck.Temperature(band.Second.Radiance(band.First.Planck.Radiance(280), 1)), 0.01));
     }
 

@@ -51,29 +51,29 @@ internal static class BenchCommand
     private static List<Source> Simulated() =>
     [
         new("a simulated ABI scan, by day", 0, new SimulatedPass(SensorCatalog.Get("abi-g16"), seed: 1, minutes: 3).Strips().Select(strip => (Observation)strip.Block)),
+        new("a simulated MHS pass of 15 minutes", 0, new SimulatedSounder(SensorCatalog.Get(SimulatedSounder.DefaultSensor), seed: 1, minutes: 15).Strips().Select(strip => (Observation)strip.Block)),
         new("a simulated AERI site", 0, new SimulatedSite(seed: 1, minutes: 180).Records().Select(record => (Observation)record.Spectrum)),
     ];
 
     private static void Measure(List<ReadOnlyMemory<byte>> bodies, TimeSpan duration, CancellationToken stop)
     {
-        var isImage = InputMessage.Decode(bodies[0]) is ScanBlock;
-        List<(string Name, Action<Work> Step)> steps = [.. new CloudPipeline(new([], 1), new PipelineMetrics(), _ => { }).Steps
-            .Where(stage => isImage || stage.Name is not ("clear_sky" or "phase")).Select(stage => (stage.Name, stage.Step))];
-        steps.InsertRange(steps.FindIndex(step => step.Name == "retrieve"), isImage ? [(ClosureStep, Published)] : []);
-        steps.Add(("serialize", work => work.Products.ForEach(product => product.Body())));
+        var first = InputMessage.Decode(bodies[0]);
+        var isImage = first is ScanBlock { Sensor.IsSounder: false };
+        var steps = Steps(isImage);
 
-        // The first round compiles the code and fills the caches, and is not counted. The median of the rest ignores a busy neighbour.
+        // The first round compiles the code, and is not counted. The median of the rest ignores a busy neighbour.
+        // Each has a pipeline of its own, so a sounder builds its tables anew every time.
         var (pixels, cloudy) = Round(bodies, steps, new TimeSpan[steps.Count]);
         var rounds = new List<TimeSpan[]>();
         for (var clock = Stopwatch.StartNew(); clock.Elapsed < duration;)
         {
             stop.ThrowIfCancellationRequested();
             rounds.Add(new TimeSpan[steps.Count]);
-            Round(bodies, steps, rounds[^1]);
+            Round(bodies, Steps(isImage), rounds[^1]);
         }
 
         TimeSpan[] spent = [.. steps.Select((_, step) => rounds.Select(round => round[step]).Order().ElementAt(rounds.Count / 2))];
-        var (what, unit, scale) = isImage ? ("pixels", "million pixels", 1e6) : ("spectra", "thousand spectra", 1e3);
+        var (what, unit, scale) = isImage ? ("pixels", "million pixels", 1e6) : first is ScanBlock ? ("views", "thousand views", 1e3) : ("spectra", "thousand spectra", 1e3);
         Console.WriteLine($"{pixels:N0} {what}, {(double)cloudy / pixels:0%} cloudy, median of {rounds.Count} rounds\n{"stage",-14}{unit + " per CPU-second",32}");
         foreach (var (name, time) in steps.Select(step => step.Name).Zip(spent).Append(("all stages", spent.Aggregate((a, b) => a + b))))
         {
@@ -92,6 +92,14 @@ internal static class BenchCommand
             var rate = cloudy / spent[steps.FindIndex(step => step.Name == name)].TotalSeconds;
             Console.WriteLine($"{label,-22}{rate / 1e6,38:0.00}{rate / AchaPixelsPerSecond,20:0.0}");
         }
+    }
+
+    private static List<(string Name, Action<Work> Step)> Steps(bool isImage)
+    {
+        List<(string Name, Action<Work> Step)> steps = [.. new CloudPipeline(new([], 1), new PipelineMetrics(), _ => { }).Steps
+            .Where(stage => isImage || stage.Name is not ("clear_sky" or "phase")).Select(stage => (stage.Name, stage.Step))];
+        steps.InsertRange(steps.FindIndex(step => step.Name == "retrieve"), isImage ? [(ClosureStep, Published)] : []);
+        return [.. steps, ("serialize", work => work.Products.ForEach(product => product.Body()))];
     }
 
     private static void Published(Work work)
@@ -113,6 +121,11 @@ internal static class BenchCommand
                 var before = Environment.CpuUsage.TotalTime;
                 Array.ForEach(group, steps[step].Step);
                 spent[step] += Environment.CpuUsage.TotalTime - before;
+            }
+
+            foreach (var ice in group.Select(work => work.Sounder?.Best.Retrieval ?? []))
+            {
+                (pixels, cloudy) = (pixels + ice.Length, cloudy + ice.Count(retrieval => retrieval > 0));
             }
 
             foreach (var phases in group.Select(work => work.Imager?.Best.Phase ?? (work.Ground is { } ground ? [ground.Phase] : [])))

@@ -19,6 +19,11 @@ internal static class ClearSkyCommand
             {
                 var (file, settings) = (parsed.GetRequiredValue(path), InputsOf(parsed, reporter));
                 var sensor = settings.TableSensor ?? throw new UsageException("clear-sky needs --sensor");
+                if (sensor.IsSounder)
+                {
+                    throw new UsageException($"clear-sky is for infrared sensors, and {sensor.Name} is a microwave sounder");
+                }
+
                 if (reporter.AnyFailed || reporter.Try(file, () => Read(file, settings, reporter)) is not { } table)
                 {
                     return Task.CompletedTask;

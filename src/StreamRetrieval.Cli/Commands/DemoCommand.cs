@@ -63,26 +63,26 @@ internal static class DemoCommand
             });
     }
 
-    // Four hours of weather: a site's spectra, and beside them a pass every hour. A short demo has fewer of both.
+    // Four hours of weather: a site's spectra, an imager's pass every hour, and a sounder's. A short demo has less of each.
     private static IEnumerable<(Observation, double Due)> Simulated(TimeSpan duration, string? siteName)
     {
         var pass = new SimulatedPass(SensorCatalog.Get(SimulatedPass.DefaultSensor), seed: 1, minutes: 3 * Math.Clamp((int)duration.TotalSeconds / 15, 1, 4));
         var (site, every) = (new SimulatedSite(seed: 1, minutes: 240), Math.Clamp((int)(120 / duration.TotalSeconds), 1, 8));
         var records = site.Records().Where((_, index) => index % every == 0).Select(record => record.Spectrum with { Site = site.Site with { Name = siteName ?? site.Site.Name } });
-        var spectra = new Queue<(Observation, double Due)>(Spread(records, site.Count / every));
+        var sounder = new SimulatedSounder(SensorCatalog.Get(SimulatedSounder.DefaultSensor), seed: 1, minutes: Math.Clamp(duration.TotalSeconds / 4, 1, 7));
+        var others = new Queue<(Observation, double Due)>(Spread(records, site.Count / every).Concat(Spread(sounder.Strips().Select(strip => strip.Block), sounder.Pixels)).OrderBy(other => other.Due));
         foreach (var strip in Spread(pass.Strips().Select(strip => strip.Block), pass.Pixels))
         {
-            while (spectra.TryPeek(out var next) && next.Due <= strip.Due)
-            {
-                yield return spectra.Dequeue();
-            }
-
             yield return strip;
+            while (others.TryPeek(out var next) && next.Due <= strip.Due)
+            {
+                yield return others.Dequeue();
+            }
         }
 
-        foreach (var spectrum in spectra)
+        foreach (var other in others)
         {
-            yield return spectrum;
+            yield return other;
         }
     }
 

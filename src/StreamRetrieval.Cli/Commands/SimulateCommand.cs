@@ -21,11 +21,12 @@ internal static class SimulateCommand
             {
                 var (name, isPass) = (parsed.GetRequiredValue(what), parsed.GetValue(what) == "pass");
                 var length = (parsed.GetValue(minutes) ?? (isPass ? 2 : 180)) is > 0 and <= 1440 and var given ? given : throw new UsageException("--minutes must be above 0, and at most 1440");
-                var pieces = isPass
-                    ? new SimulatedPass(SensorOf(parsed, reporter) ?? SensorCatalog.Get(SimulatedPass.DefaultSensor), parsed.GetValue(seed), length).Strips()
-                        .Select(strip => ((Observation)strip.Block, TruthBatch.From(strip)))
-                    : new SimulatedSite(parsed.GetValue(seed), length).Records().Select(record => ((Observation)record.Spectrum, TruthBatch.From(record.Spectrum, record.Cloud)));
-
+                var pieces = (isPass ? SensorOf(parsed, reporter) ?? SensorCatalog.Get(SimulatedPass.DefaultSensor) : null) switch
+                {
+                    null => new SimulatedSite(parsed.GetValue(seed), length).Records().Select(record => ((Observation)record.Spectrum, TruthBatch.From(record.Spectrum, record.Cloud))),
+                    { IsSounder: true } sounder => new SimulatedSounder(sounder, parsed.GetValue(seed), length).Strips().Select(strip => ((Observation)strip.Block, TruthBatch.From(strip.Block.Place, strip.Ice))),
+                    var imager => new SimulatedPass(imager, parsed.GetValue(seed), length).Strips().Select(strip => ((Observation)strip.Block, TruthBatch.From(strip))),
+                };
                 var folder = Directory.CreateDirectory(parsed.GetRequiredValue(Out)).ToString();
                 using WholeFile recording = new(Path.Combine(folder, name + ".arrows")), truth = new(Path.Combine(folder, "truth.csv"));
                 var (csv, count) = ((CsvWriter?)null, 0L);

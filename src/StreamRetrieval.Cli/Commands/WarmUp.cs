@@ -14,6 +14,7 @@ internal static class WarmUp
         Observation[] samples =
         [
             new SimulatedPass(SensorCatalog.Get(SimulatedPass.DefaultSensor), seed: 0, minutes: 1).Strips().First().Block,
+            new SimulatedSounder(SensorCatalog.Get(SimulatedSounder.DefaultSensor), seed: 0, minutes: 1).Strips().First().Block,
             new SimulatedSite(seed: 0, minutes: 1).Records().First().Spectrum,
         ];
         var input = samples.Select(sample => new Work(() => InputMessage.Decode(InputMessage.Encode(sample).Body), new OpenScenes(), 0));

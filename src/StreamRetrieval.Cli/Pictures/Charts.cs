@@ -16,6 +16,11 @@ internal static class Charts
             (line.LegendText, line.LineWidth) = (curve.Label, 2);
         }
 
+        if (chart.Map is { } map)
+        {
+            Shade(plot, map);
+        }
+
         plot.ShowLegend(Edge.Bottom);
         return Png(plot);
     }
@@ -45,13 +50,31 @@ internal static class Charts
         return Png(plot);
     }
 
-    private static Plot Frame(string title, string across, string up)
+    public static Plot Frame(string title, string across, string up)
     {
         var plot = new Plot();
         plot.Title(title);
         plot.XLabel(across);
         plot.YLabel(up);
         return plot;
+    }
+
+    // A cell for each point of the map, in the bands of the paper's contours.
+    private static void Shade(Plot plot, ErrorMap map)
+    {
+        int[] contours = [5, 10, 25, 50, 75, 100, 200];
+        var colours = new ScottPlot.Colormaps.Viridis();
+        for (var cell = 0; cell < map.Percent.Length; cell++)
+        {
+            var (row, column) = Math.DivRem(cell, map.X.Length);
+            var box = plot.Add.Rectangle(Border(map.X, column - 0.5), Border(map.X, column + 0.5), Border(map.Y, row - 0.5), Border(map.Y, row + 0.5));
+            box.FillColor = box.LineColor = Colour(contours.Count(contour => contour <= map.Percent[row, column]));
+        }
+
+        plot.Legend.ManualItems.AddRange(contours.Select(contour => $"under {contour}").Append("more").Select((label, band) => new LegendItem { LabelText = label, FillColor = Colour(band) }));
+
+        Color Colour(int band) => colours.GetColor((double)band / contours.Length);
+        static double Border(double[] centres, double index) => Physics.Interpolation.At(centres, index);
     }
 
     private static byte[] Png(Plot plot) => plot.GetImageBytes(800, 560, ImageFormat.Png);

@@ -12,6 +12,7 @@ internal sealed class Quicklooks(string folder, IInputReport report)
 
     private readonly Dictionary<string, List<MapTile>> scans = [];
     private readonly Dictionary<string, List<SitePoint>> sites = [];
+    private readonly Dictionary<string, IceMap> soundings = [];
     private Task drawing = Task.CompletedTask;
 
     public void Add(Product product)
@@ -25,6 +26,16 @@ internal sealed class Quicklooks(string folder, IInputReport report)
             }
 
             tiles.AddRange(MapTile.From(batch, tiles.FirstOrDefault()?.Stride) is { Count: > 0 } tile ? [tile] : []);
+        }
+        else if (product is TableProduct { Topic: Topics.Microwave, Batch: var views })
+        {
+            if (soundings.TryGetValue(product.Key, out var map) && map.Scene != MapTile.SceneOf(views))
+            {
+                Save(map.Scene, map.Draw);
+                map = null;
+            }
+
+            (soundings[product.Key] = map ?? new(MapTile.SceneOf(views))).Add(views);
         }
         else if (product is TableProduct { Topic: Topics.Scenes } whole && BetaCurve.From(whole.Key, whole.Batch) is { Points.Length: > 1 } curve)
         {
@@ -46,6 +57,7 @@ internal sealed class Quicklooks(string folder, IInputReport report)
     {
         scans.Values.Where(tiles => tiles.Count > 0).ToList().ForEach(Draw);
         sites.Values.Where(points => points.Count > 1).ToList().ForEach(Draw);
+        soundings.Values.ToList().ForEach(map => Save(map.Scene, map.Draw));
         drawing.Wait();
     }
 

@@ -22,7 +22,7 @@ internal sealed class SceneTally
             tally.ByPhase[phase]++;
         }
 
-        tally.ColdestK = batch.RequiredFloats(Quantities.Temperature.Name).Where(float.IsFinite).Append(tally.ColdestK).Min();
+        tally.ColdestK = (batch.Floats(Quantities.Temperature.Name) ?? []).Where(float.IsFinite).Append(tally.ColdestK).Min();
         (tally.IsNew, Rows) = (true, Rows + batch.Length);
     }
 

@@ -30,7 +30,7 @@ internal sealed class LiveFeed
     {
         switch (product)
         {
-            case TableProduct { Topic: Topics.Imager } table:
+            case TableProduct { Topic: Topics.Imager or Topics.Microwave } table:
                 AddTile(table);
                 break;
             case TableProduct { Topic: Topics.Ground } row:
@@ -66,7 +66,7 @@ internal sealed class LiveFeed
             return;
         }
 
-        var frame = Frame("tile", new { product.Key, tile.Scene, Time = tile.Time.Iso(), Values = MemoryMarshal.AsBytes(tile.Values.AsSpan()).ToArray() });
+        var frame = Frame("tile", new { product.Key, product.Topic, tile.Scene, Time = tile.Time.Iso(), Values = MemoryMarshal.AsBytes(tile.Values.AsSpan()).ToArray() });
         lock (gate)
         {
             var tiles = isSameScene ? known.Tiles : (scans[product.Key] = (tile, [])).Tiles;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using StreamRetrieval.Formats.Containers;
+using StreamRetrieval.Formats.Inputs;
 using StreamRetrieval.Physics.Geometry;
 
 namespace StreamRetrieval.Formats.Abi;
@@ -8,6 +9,7 @@ namespace StreamRetrieval.Formats.Abi;
 /// <param name="Platform">Such as <c>g17</c>.</param>
 /// <param name="Sector"><c>full</c>, <c>conus</c>, <c>m1</c> or <c>m2</c>.</param>
 internal sealed record AbiBandFile(string Path, string Platform, string Sector, DateTime Start, DateTime End, string Band, int Lines, int Columns)
+    : FilePart(Path, $"abi-{Platform}-{Sector}", Start)
 {
     /// <summary>The full disk of the finest band is 21,696 pixels across.</summary>
     private const int MostPixelsAcross = 22_000;
@@ -21,17 +23,19 @@ internal sealed record AbiBandFile(string Path, string Platform, string Sector, 
             throw new InvalidDataException($"its image is {string.Join(" x ", file.Shape("Rad"))}, which no ABI makes");
         }
 
-        var sector = Global(file, "scene_id") switch
+        var sector = file.RequiredText("", "scene_id") switch
         {
             "Full Disk" => "full",
             "Mesoscale" => file.Text("", "dataset_name")?.Contains("RadM2", StringComparison.Ordinal) == true ? "m2" : "m1",
             var other => other.ToLowerInvariant(),
         };
         var band = file.Numbers("band_id")[0].ToString(CultureInfo.InvariantCulture);
-        return new(file.Path, Global(file, "platform_ID").ToLowerInvariant(), sector, Time("time_coverage_start"), Time("time_coverage_end"), band, lines, columns);
+        return new(file.Path, file.RequiredText("", "platform_ID").ToLowerInvariant(), sector, Time("time_coverage_start"), Time("time_coverage_end"), band, lines, columns);
 
-        DateTime Time(string attribute) => DateTimeOffset.Parse(Global(file, attribute), CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal).UtcDateTime;
+        DateTime Time(string attribute) => DateTimeOffset.Parse(file.RequiredText("", attribute), CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal).UtcDateTime;
     }
+
+    public override Gathering Gather(IReadOnlyList<FilePart> parts) => AbiScan.Gather([.. parts.Cast<AbiBandFile>()]);
 
     /// <summary>The projection, and the scan angles of the columns and lines, whether these are packed integers or floats.</summary>
     public (GeostationaryView View, double[] X, double[] Y) Grid()
@@ -47,6 +51,4 @@ internal sealed record AbiBandFile(string Path, string Platform, string Sector, 
 
         double Projection(string attribute) => file.Number("goes_imager_projection", attribute) ?? throw new InvalidDataException($"its projection has no {attribute}");
     }
-
-    private static string Global(ArrayFile file, string attribute) => file.Text("", attribute) ?? throw new InvalidDataException($"it has no attribute {attribute}");
 }

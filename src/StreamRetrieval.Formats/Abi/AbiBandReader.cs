@@ -95,7 +95,7 @@ internal sealed class AbiBandReader : IDisposable
         {
             var first = row / rowsPerRead * rowsPerRead;
             var count = Math.Min(rowsPerRead, lines - first);
-            held = (first, file.Rows<ushort>("Rad", first, count), file.Has("DQF") ? file.Rows<byte>("DQF", first, count) : new byte[count * columns]);
+            held = (first, file.StoredRows<ushort>("Rad", first, count), file.Has("DQF") ? file.StoredRows<byte>("DQF", first, count) : new byte[count * columns]);
         }
 
         return (row - held.First) * columns;

@@ -26,25 +26,27 @@ internal sealed class AbiScan
         bands.AddRange(sensor.Reflective.Select(channel => files.Find(file => file.Band == channel.Band)).OfType<AbiBandFile>().Take(1));
     }
 
-    private string Key => $"abi-{grid.Platform}-{grid.Sector}";
+    private string Key => grid.Family;
 
     private string Scene => SceneName.Of(Key, grid.Start);
 
-    /// <summary>Gathers band files into scans, oldest first.</summary>
-    public static IEnumerable<Source> Group(IEnumerable<AbiBandFile> files, ProfileLibrary profiles, IInputReport report)
+    /// <summary>A scan is complete with every thermal band that is used, and one solar band.</summary>
+    public static Gathering Gather(List<AbiBandFile> files)
     {
-        foreach (var group in files.OrderBy(file => file.Start).GroupBy(file => (file.Platform, file.Sector, file.Start)))
+        var sensor = SensorCatalog.Get("abi-" + files[0].Platform);
+        var isComplete = sensor.Channels.All(channel => channel.Role == BandRole.Ozone || Has(channel.Band)) && Has(sensor.Reflective[0].Band);
+        return new(files, isComplete, (settings, report) =>
         {
-            if (report.Try(group.First().Path, () => new AbiScan([.. group], profiles, report)) is { } scan)
+            var scan = new AbiScan(files, settings.Profiles, report);
+            if (sensor.Name != "abi-" + files[0].Platform)
             {
-                if (scan.sensor.Name != "abi-" + group.Key.Platform)
-                {
-                    report.Note($"abi-{group.Key.Platform} has no tables of its own, and uses those of {scan.sensor.Name}");
-                }
-
-                yield return new Source(scan.Scene, (long)scan.grid.Lines * scan.grid.Columns, Strip.MarkLast(scan.Blocks()));
+                report.Note($"abi-{files[0].Platform} has no tables of its own, and uses those of {sensor.Name}");
             }
-        }
+
+            return new Source(scan.Scene, (long)scan.grid.Lines * scan.grid.Columns, Strip.MarkLast(scan.Blocks()));
+        });
+
+        bool Has(string band) => files.Exists(file => file.Band == band);
     }
 
     private IEnumerable<ScanBlock> Blocks()
@@ -54,7 +56,6 @@ internal sealed class AbiScan
             yield break;
         }
 
-        var nearest = profiles.Nearest(grid.Start, Scene, report);
         var readers = bands.Select(band => report.Try(band.Path, () => Open(band))).ToArray();
         try
         {
@@ -63,9 +64,9 @@ internal sealed class AbiScan
                 var count = Math.Min(Strip.Lines, grid.Lines - top);
                 DateTime[] times = [.. Enumerable.Range(top, count).Select(line => grid.Start + (grid.End - grid.Start) * (line + 0.5) / grid.Lines)];
                 var strip = Read(readers, top, times, view.Locate(x, y.AsSpan(top, count), Array.ConvertAll(times, Sun.At)));
-                foreach (var block in Strip.Split(strip with { Profiles = nearest is null ? [] : [nearest] }))
+                foreach (var block in Strip.Split(strip))
                 {
-                    yield return block;
+                    yield return profiles.Complete(block, grid.Start, report);
                 }
             }
         }

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Text;
+using StreamRetrieval.Formats.Inputs;
 
 namespace StreamRetrieval.Formats.Containers;
 
@@ -11,7 +12,7 @@ internal sealed class ClassicNetCdf : ArrayFile
     /// <summary>The bytes of each type, by its number.</summary>
     private static readonly int[] Sizes = [0, 1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8];
 
-    private readonly FileStream file;
+    private readonly Stream file;
     private readonly long length;
     private readonly Dictionary<string, Variable> variables = [];
     private int version;
@@ -19,7 +20,7 @@ internal sealed class ClassicNetCdf : ArrayFile
 
     public ClassicNetCdf(string path)
     {
-        file = new FileStream(Path = path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        file = InputFile.Open(Path = path);
         length = file.Length;
         try
         {
@@ -64,10 +65,39 @@ internal sealed class ClassicNetCdf : ArrayFile
     public override string? Text(string variable, string attribute)
         => Find(variable).Attributes.GetValueOrDefault(attribute) is (Char, { } bytes) ? Encoding.UTF8.GetString(bytes).TrimEnd('\0') : null;
 
-    public override double? Number(string variable, string attribute)
-        => Find(variable).Attributes.GetValueOrDefault(attribute) is (not Char and var type, [_, ..] bytes) ? Decode(type, bytes) : null;
+    public override double[] Attributes(string variable, string attribute) =>
+        Find(variable).Attributes.GetValueOrDefault(attribute) is (not Char and var type, [_, ..] bytes) ? [.. bytes.Chunk(Sizes[type]).Select(value => Decode(type, value))] : [];
+
+    public override float[] Rows(string variable, int first, int count, params int[] outer)
+    {
+        var (found, sizes, shape) = (Find(variable), SlabShape(variable, first, count, outer), Shape(variable));
+        if (found.IsRecord && outer.Length == 0)
+        {
+            return [.. Enumerable.Range(first, count).SelectMany(record => Run(found, record * recordBytes, (long)found.SlabBytes))];
+        }
+
+        var (index, skipped) = (0.0, found.IsRecord ? 1 : 0);
+        foreach (var (at, size) in outer.Append(first).Concat(new int[shape.Length]).Zip(shape).Skip(skipped))
+        {
+            index = index * size + at;
+        }
+
+        return Run(found, (double)skipped * outer.FirstOrDefault() * recordBytes + index * Sizes[found.Type], (long)Allowed(sizes) * Sizes[found.Type]);
+    }
 
     public override void Dispose() => file.Dispose();
+
+    private float[] Run(Variable variable, double offset, long count)
+    {
+        var (bytes, size) = (file.ReadAt((long)Math.Min(variable.Start + offset, 1e18), count), Sizes[variable.Type]);
+        var values = new float[bytes.Length / size];
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[i] = (float)Decode(variable.Type, bytes.AsSpan(i * size));
+        }
+
+        return values;
+    }
 
     private Variable Find(string name) => variables.GetValueOrDefault(name) ?? throw new InvalidDataException($"it has no variable {name}");
 
@@ -78,7 +108,7 @@ internal sealed class ClassicNetCdf : ArrayFile
         var dimensions = List(() => Integer(version == 5) is >= 0 and var size ? size : throw Damaged()).ConvertAll(entry => entry.Value);
 
         // The file's own attributes are kept as those of a variable with no name.
-        variables[""] = new([], Attributes(), Char, 0);
+        variables[""] = new([], ReadAttributes(), Char, 0);
         foreach (var (name, variable) in List(() => ReadVariable(dimensions)))
         {
             variables.TryAdd(name, variable);
@@ -95,12 +125,12 @@ internal sealed class ClassicNetCdf : ArrayFile
     private Variable ReadVariable(List<long> dimensions)
     {
         long[] shape = [.. Enumerable.Range(0, Count()).Select(_ => Integer(version == 5) is >= 0 and var id && id < dimensions.Count ? dimensions[(int)id] : throw Damaged())];
-        var (attributes, type) = (Attributes(), Type());
+        var (attributes, type) = (ReadAttributes(), Type());
         Integer(version == 5);
         return Integer(version > 1) is >= 0 and var start && !shape.Skip(1).Contains(0) ? new(shape, attributes, type, start) : throw Damaged();
     }
 
-    private Dictionary<string, (int Type, byte[] Bytes)> Attributes()
+    private Dictionary<string, (int Type, byte[] Bytes)> ReadAttributes()
         => List(() => Type() is var type ? (type, Padded((long)Count() * Sizes[type])) : default).DistinctBy(entry => entry.Name).ToDictionary();
 
     private List<(string Name, TValue Value)> List<TValue>(Func<TValue> read)

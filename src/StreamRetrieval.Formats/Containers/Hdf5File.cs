@@ -1,75 +1,130 @@
 using System.Numerics;
+using System.Reflection;
+using System.Runtime.InteropServices;
 using PureHDF;
 using PureHDF.Selections;
 using PureHDF.VOL.Native;
+using StreamRetrieval.Formats.Inputs;
 
 namespace StreamRetrieval.Formats.Containers;
 
 /// <summary>A netCDF-4 or HDF5 file. This is the only place that knows PureHDF, and its gaps are mended here.</summary>
-internal sealed class Hdf5File(string path) : ArrayFile
+internal sealed class Hdf5File : ArrayFile
 {
-    private readonly NativeFile file = H5File.OpenRead(path);
+    private readonly Stream stream;
+    private readonly NativeFile file;
 
-    public override string Path => path;
+    public Hdf5File(string path)
+    {
+        stream = InputFile.Open(Path = path);
+        try
+        {
+            var start = Hdf5View.Start(stream.ReadAt(0, Math.Min(stream.Length, FileKinds.HeadBytes)));
+            stream.Position = 0;
+            file = H5File.Open(start > 0 ? new Hdf5View(stream, start) : stream, leaveOpen: true);
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
+
+    public override string Path { get; }
 
     public override bool Has(string variable) => file.LinkExists(variable);
+
+    public IEnumerable<string> Children(string group) => file.Group(group).Children().Select(child => child.Name);
 
     public override int[] Shape(string variable) => Array.ConvertAll(Dataset(variable).Space.Dimensions, length => checked((int)length));
 
     /// <summary>How many rows are compressed together, and so are best read together. Null if the variable is not chunked.</summary>
     public int? ChunkRows(string variable) => Dataset(variable).Layout is { Class: H5DataLayoutClass.Chunked } layout ? (int)layout.Chunks[0] : null;
 
-    public override double[] Numbers(string variable)
+    public override double[] Numbers(string variable) => Allowed(Shape(variable)) == 0 ? [] : Widened<double>(Dataset(variable), null);
+
+    public override float[] Rows(string variable, int first, int count, params int[] outer) => Widened<float>(Dataset(variable), Selection(variable, first, count, outer));
+
+    /// <summary>Whole rows, in the type in which they are stored.</summary>
+    public TValue[] StoredRows<TValue>(string variable, int first, int count)
+        where TValue : unmanaged => Read<TValue>(Dataset(variable), Selection(variable, first, count, []));
+
+    public override string? Text(string variable, string attribute) =>
+        Attribute(variable, attribute) is { Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength, Space.Type: not H5DataspaceType.Null } found ? found.Read<string[]>()[0] : null;
+
+    public override double[] Attributes(string variable, string attribute) =>
+        Attribute(variable, attribute) is { Type.Class: H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint } found ? Widened<double>(found, null) : [];
+
+    public override void Dispose()
     {
-        var data = Dataset(variable);
-        return (data.Type.Class, data.Type.Size) switch
-        {
-            (H5DataTypeClass.FloatingPoint, 8) => data.Read<double[]>(),
-            (H5DataTypeClass.FloatingPoint, 4) => Widen(data.Read<float[]>()),
-            (H5DataTypeClass.FixedPoint, 8) => Widen(data.Read<long[]>()),
-            (H5DataTypeClass.FixedPoint, 4) => Widen(data.Read<int[]>()),
-            (H5DataTypeClass.FixedPoint, 2) => data.Type.FixedPoint.IsSigned ? Widen(data.Read<short[]>()) : Widen(data.Read<ushort[]>()),
-            (H5DataTypeClass.FixedPoint, 1) => data.Type.FixedPoint.IsSigned ? Widen(data.Read<sbyte[]>()) : Widen(data.Read<byte[]>()),
-            _ => throw new InvalidDataException($"the variable {variable} does not hold numbers"),
-        };
+        file.Dispose();
+        stream.Dispose();
     }
 
-    /// <summary>Reads whole rows of a two-dimensional variable, as they are stored.</summary>
-    public TValue[] Rows<TValue>(string variable, int first, int count)
+    private static TWide[] Widened<TWide>(object source, Selection? selection)
+        where TWide : INumber<TWide>
+    {
+        var type = source is IH5Dataset data ? data.Type : ((IH5Attribute)source).Type;
+        return (type.Class, type.Size, type.Class == H5DataTypeClass.FixedPoint && type.FixedPoint.IsSigned) switch
+        {
+            (H5DataTypeClass.FloatingPoint, 8, _) => As<double>(),
+            (H5DataTypeClass.FloatingPoint, 4, _) => As<float>(),
+            (H5DataTypeClass.FixedPoint, 8, _) => As<long>(),
+            (H5DataTypeClass.FixedPoint, 4, var isSigned) => isSigned ? As<int>() : As<uint>(),
+            (H5DataTypeClass.FixedPoint, 2, var isSigned) => isSigned ? As<short>() : As<ushort>(),
+            (H5DataTypeClass.FixedPoint, 1, var isSigned) => isSigned ? As<sbyte>() : As<byte>(),
+            _ => throw new InvalidDataException($"its {(source as IH5Object)?.Name ?? "attribute"} does not hold numbers"),
+        };
+
+        TWide[] As<TStored>()
+            where TStored : unmanaged, INumber<TStored> => Read<TStored>(source, selection) is var stored && stored is TWide[] same ? same : Array.ConvertAll(stored, TWide.CreateTruncating);
+    }
+
+    private static TValue[] Read<TValue>(object source, Selection? selection)
         where TValue : unmanaged
     {
         // PureHDF walks a selection row by row. With its default cache of 1 MB, it would inflate each chunk of a wide image once for every row.
-        var data = (NativeDataset)Dataset(variable);
-        var wholeRowOfChunks = new H5DatasetAccess { ChunkCache = new SimpleReadingChunkCache(chunkSlotCount: 4096, byteCount: 1 << 30) };
-        return data.Read<TValue[]>(wholeRowOfChunks, new HyperslabSelection(2, [(ulong)first, 0], [(ulong)count, data.Space.Dimensions[1]]));
+        var wasBigEndian = HideBigEndian(source, depth: 3);
+        var values = source is NativeDataset data
+            ? data.Read<TValue[]>(new H5DatasetAccess { ChunkCache = new SimpleReadingChunkCache(chunkSlotCount: 4096, byteCount: 1 << 30) }, selection)
+            : ((IH5Attribute)source).Read<TValue[]>();
+        for (var i = 0; wasBigEndian && i < values.Length; i++)
+        {
+            MemoryMarshal.AsBytes(values.AsSpan(i, 1)).Reverse();
+        }
+
+        return values;
     }
 
-    public override string? Text(string variable, string attribute)
-        => Attribute(variable, attribute) is { Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength, Space.Type: not H5DataspaceType.Null } found
-            ? found.Read<string[]>()[0]
-            : null;
-
-    public override double? Number(string variable, string attribute) => Attribute(variable, attribute) is not { } found ? null : (found.Type.Class, found.Type.Size) switch
+    // PureHDF refuses big-endian numbers, and offers no raw bytes. So the type that it has just parsed is told that they are little-endian.
+    private static bool HideBigEndian(object owner, int depth)
     {
-        (H5DataTypeClass.FloatingPoint, 8) => found.Read<double[]>()[0],
-        (H5DataTypeClass.FloatingPoint, 4) => found.Read<float[]>()[0],
-        (H5DataTypeClass.FixedPoint, 8) => found.Read<long[]>()[0],
-        (H5DataTypeClass.FixedPoint, 4) => found.Read<int[]>()[0],
-        (H5DataTypeClass.FixedPoint, 2) => found.Type.FixedPoint.IsSigned ? found.Read<short[]>()[0] : found.Read<ushort[]>()[0],
-        (H5DataTypeClass.FixedPoint, 1) => found.Type.FixedPoint.IsSigned ? found.Read<sbyte[]>()[0] : found.Read<byte[]>()[0],
-        _ => null,
-    };
+        foreach (var field in owner.GetType().GetFields(BindingFlags.Instance | BindingFlags.NonPublic | BindingFlags.Public))
+        {
+            switch (field.FieldType.Name)
+            {
+                case "ByteOrder" when field.GetValue(owner)!.ToString() == "BigEndian":
+                    field.SetValue(owner, Enum.Parse(field.FieldType, "LittleEndian"));
+                    return true;
+                case "AttributeMessage" or "DatatypeMessage" or "DatatypeBitFieldDescription" when depth > 0 && field.GetValue(owner) is { } part && HideBigEndian(part, depth - 1):
+                    return true;
+            }
+        }
 
-    public override void Dispose() => file.Dispose();
+        return false;
+    }
+
+    private HyperslabSelection Selection(string variable, int first, int count, int[] outer)
+    {
+        var sizes = SlabShape(variable, first, count, outer);
+        return new(sizes.Length, [.. outer.Append(first).Concat(new int[sizes.Length - outer.Length - 1]).Select(start => (ulong)start)], Array.ConvertAll(sizes, size => (ulong)size));
+    }
 
     private IH5Dataset Dataset(string variable) => Has(variable) ? file.Dataset(variable) : throw new InvalidDataException($"it has no variable {variable}");
 
     private IH5Attribute? Attribute(string variable, string attribute)
     {
-        IH5Object owner = variable.Length == 0 ? file : Dataset(variable);
+        var owner = variable.Length == 0 ? file : Has(variable) ? file.Get(variable) : throw new InvalidDataException($"it has no variable {variable}");
         return owner.AttributeExists(attribute) ? owner.Attribute(attribute) : null;
     }
-
-    private static double[] Widen<TValue>(TValue[] values)
-        where TValue : INumber<TValue> => Array.ConvertAll(values, double.CreateChecked);
 }

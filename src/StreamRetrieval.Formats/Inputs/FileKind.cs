@@ -13,14 +13,16 @@ internal enum FileKind
 /// <summary>Tells a file's container from its first bytes.</summary>
 internal static class FileKinds
 {
+    /// <summary>Enough to hold the header of every binary format, and a user block before HDF5.</summary>
+    public const int HeadBytes = 4200;
+
     public static FileKind Of(string path)
     {
-        using var file = File.OpenRead(path);
-        Span<byte> start = stackalloc byte[512];
-        return start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)] switch
+        var head = InputFile.Head(path, HeadBytes);
+        return head.AsSpan(0, Math.Min(head.Length, 512)) switch
         {
             [] => FileKind.Empty,
-            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => FileKind.Hdf5,
+            _ when Containers.Hdf5View.Start(head) >= 0 => FileKind.Hdf5,
             [(byte)'C', (byte)'D', (byte)'F', < 8, ..] => FileKind.ClassicNetCdf,
             [0xFF, 0xFF, 0xFF, 0xFF, ..] => FileKind.ArrowStream,
             [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [> 8, 0, > 8, 0, ..] or [0, > 8, 0, > 8, ..] => FileKind.Text,

@@ -3,6 +3,7 @@ using StreamRetrieval.Formats.Containers;
 using StreamRetrieval.Formats.Ground;
 using StreamRetrieval.Formats.Messages;
 using StreamRetrieval.Formats.Profiles;
+using StreamRetrieval.Formats.Swaths;
 using StreamRetrieval.Formats.Tables;
 using StreamRetrieval.Physics.Sensors;
 
@@ -25,7 +26,7 @@ internal sealed class InputSurvey(InputSettings settings, IInputReport report)
     private static readonly string[] DataEndings = [".nc", ".nc4", ".cdf", ".h5", ".hdf", ".arrows"];
 
     private readonly List<Source> sources = [];
-    private readonly List<AbiBandFile> abiBands = [];
+    private readonly List<FilePart> parts = [];
     private readonly List<SpectrumFile> spectra = [];
     private readonly HashSet<string> seen = [], tableScenes = [];
 
@@ -37,7 +38,8 @@ internal sealed class InputSurvey(InputSettings settings, IInputReport report)
             report.Try(path, () => survey.AddAll(path));
         }
 
-        return [.. AbiScan.Group(survey.abiBands, settings.Profiles, report), .. SiteSeries.Group(survey.spectra, settings, report), .. survey.sources];
+        return [.. Gathering.Of(survey.parts, report).Select(scene => report.Try(scene.Parts[0].Path, () => scene.Open(settings, report))).OfType<Source>(),
+            .. SiteSeries.Group(survey.spectra, settings, report), .. survey.sources];
     }
 
     private bool AddAll(string path)
@@ -81,6 +83,9 @@ internal sealed class InputSurvey(InputSettings settings, IInputReport report)
             case FileKind.Text when SingleSpectrumFile.IsText(TextFile.Read(path)):
                 spectra.Add(SpectrumFile.OfOne(path, () => SingleSpectrumFile.ReadText(path)));
                 break;
+            case FileKind.Other when RecordFormat.Describe(path) is { } swath:
+                parts.Add(swath);
+                break;
             case var kind:
                 var cause = kind switch
                 {
@@ -97,13 +102,17 @@ internal sealed class InputSurvey(InputSettings settings, IInputReport report)
         using var file = ArrayFile.Open(path);
         if (AbiBandFile.Recognises(file))
         {
-            abiBands.Add(AbiBandFile.Describe(file));
+            parts.Add(AbiBandFile.Describe(file));
+        }
+        else if (JpssProduct.Recognises(file))
+        {
+            parts.AddRange(JpssProduct.Describe((Hdf5File)file));
         }
         else
         {
             spectra.Add(AeriFile.Recognises(file) ? AeriFile.Describe(file)
                 : SingleSpectrumFile.Recognises(file) ? SpectrumFile.OfOne(path, () => SingleSpectrumFile.ReadNetCdf(path))
-                : throw new NotAnInputException("it holds neither ABI radiances nor spectra"));
+                : throw new NotAnInputException("it holds no radiances of a known instrument"));
         }
     }
 }

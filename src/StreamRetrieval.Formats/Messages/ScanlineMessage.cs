@@ -33,6 +33,9 @@ internal static class ScanlineMessage
     private static readonly Quantity Suspect = new("suspect", "", "Optional. True where the instrument doubts a band.");
     private static readonly Quantity Surface = new("surface", "", "Optional. `sea`, `coast` or `land`; where null, the land mask decides.");
     private static readonly Quantity Skin = new("skin_temperature_k", "K", "Optional.");
+    private static readonly Quantity Frozen = new("frozen", "", "Optional. True where snow or sea ice covers the ground, and false where none does.");
+    private static readonly Quantity CloudTop = new("cloud_top_temperature_k", "K", "Optional, for a sounder: from an imager.");
+    private static readonly Quantity LiquidPath = new("liquid_water_path_gm2", "g/m²", "Optional, for a sounder: from its lower frequencies, or another instrument.");
     private static readonly Quantity Profile = new("profile", "", "Optional. The pixel's entry of `profiles`, or -1. Without it the first entry serves the whole block.");
 
     public static RecordBatch ToBatch(ScanBlock block)
@@ -43,7 +46,7 @@ internal static class ScanlineMessage
             .Add(ViewZenith, geometry.ViewZenith).Add(SolarZenith, geometry.SolarZenith).Add(RelativeAzimuth, geometry.RelativeAzimuth);
         foreach (var (band, kelvin) in block.BrightnessK)
         {
-            batch.Add(new("bt_" + band, "K", "Brightness temperature, a column for each band that came. One window band is enough."), kelvin);
+            batch.Add(new("bt_" + band, "K", "Brightness temperature, a column for each band that came. One window band is enough, or for a sounder one above 140 GHz."), kelvin);
         }
 
         foreach (var (band, reflectance) in block.Reflectance)
@@ -54,6 +57,9 @@ internal static class ScanlineMessage
         batch = block.Suspect?.Contains(true) == true ? batch.Add(Suspect, block.Suspect) : batch;
         batch = block.Surface is null ? batch : batch.Add(Surface, block.Surface.Select(kind => kind is null ? null : Names.Of(kind.Value)));
         batch = block.SkinK is null ? batch : batch.Add(Skin, block.SkinK);
+        batch = block.Frozen is null ? batch : batch.Add(Frozen, block.Frozen);
+        batch = block.CloudTopK is null ? batch : batch.Add(CloudTop, block.CloudTopK);
+        batch = block.LiquidPathGm2 is null ? batch : batch.Add(LiquidPath, block.LiquidPathGm2);
         batch = block.ProfileOfPixel is null ? batch : batch.Add(Profile, block.ProfileOfPixel);
         string[] values =
         [
@@ -79,11 +85,14 @@ internal static class ScanlineMessage
         var profiles = ProfileJson.Read(batch.Schema.Metadata.GetValueOrDefault("profiles", "[]"));
         return new(place, sensor, times, new(latitude, longitude, batch.RequiredFloats(ViewZenith.Name), solarZenith, azimuth))
         {
-            BrightnessK = Bands(batch, "bt_", sensor.Channels.Select(channel => channel.Band)),
+            BrightnessK = Bands(batch, "bt_", sensor.Bands),
             Reflectance = Bands(batch, "reflectance_", sensor.Reflective.Select(channel => channel.Band)),
             Suspect = batch.Booleans(Suspect.Name),
             Surface = batch.Texts(Surface.Name)?.Select(SurfaceNamed).ToArray(),
             SkinK = batch.Floats(Skin.Name),
+            Frozen = batch.Booleans(Frozen.Name),
+            CloudTopK = batch.Floats(CloudTop.Name),
+            LiquidPathGm2 = batch.Floats(LiquidPath.Name),
             Profiles = profiles,
             ProfileOfPixel = batch.Floats(Profile.Name)?.Select(entry
                 => entry >= profiles.Count ? throw new InvalidDataException($"a pixel names profile {entry}, but there are {profiles.Count}") : entry >= 0 ? (int)entry : -1).ToArray(),

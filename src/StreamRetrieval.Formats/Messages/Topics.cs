@@ -9,12 +9,13 @@ internal static class Topics
     public const string Spectra = "spectra";
     public const string Imager = "imager";
     public const string Ground = "ground";
+    public const string Microwave = "microwave";
     public const string Scenes = "scenes";
     public const string Alerts = "alerts";
     public const string Rejected = "rejected";
 
     public static readonly IReadOnlyList<string> Inputs = [Scanlines, Spectra];
-    public static readonly IReadOnlyList<string> Products = [Imager, Ground, Scenes, Alerts];
+    public static readonly IReadOnlyList<string> Products = [Imager, Ground, Microwave, Scenes, Alerts];
     public static readonly IReadOnlyList<string> All = [.. Inputs, .. Products, Rejected];
 }
 

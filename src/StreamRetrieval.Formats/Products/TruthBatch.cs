@@ -3,6 +3,8 @@ using StreamRetrieval.Formats.Messages;
 using StreamRetrieval.Retrievals;
 using StreamRetrieval.Retrievals.BestEstimate;
 using StreamRetrieval.Retrievals.Ground;
+using StreamRetrieval.Retrievals.Imager;
+using StreamRetrieval.Retrievals.Microwave;
 using StreamRetrieval.Retrievals.Simulation;
 
 namespace StreamRetrieval.Formats.Products;
@@ -10,14 +12,10 @@ namespace StreamRetrieval.Formats.Products;
 /// <summary>The clouds that a simulation drew, in the product's own columns, so that the two can be joined on scene, line and column.</summary>
 internal static class TruthBatch
 {
-    public static RecordBatch From(SimulatedStrip strip)
-    {
-        var (place, pixels) = (strip.Block.Place, Enumerable.Range(0, strip.Block.Count));
-        var batch = new BatchBuilder(place.Pixels).AddRepeated(CommonColumns.Scene, place.Scene)
-            .Add(ImagerBatches.Line, pixels.Select(pixel => place.FirstLine + pixel / place.Columns).ToArray())
-            .Add(ImagerBatches.Column, pixels.Select(pixel => place.FirstColumn + pixel % place.Columns).ToArray());
-        return WithClouds(batch, strip.Clouds, Quantities.Height);
-    }
+    public static RecordBatch From(SimulatedStrip strip) => WithClouds(Placed(strip.Block.Place), strip.Clouds, Quantities.Height);
+
+    public static RecordBatch From(BlockPlace place, SimulatedIce[] ice) => Placed(place).AddNames<CloudClass>(PixelBatches.Class, System.Array.ConvertAll(ice, cloud => cloud.Class))
+        .Add(Quantities.IceWaterPath, System.Array.ConvertAll(ice, cloud => cloud.PathGm2)).Add(SounderAnswer.MedianDiameter, System.Array.ConvertAll(ice, cloud => cloud.SizeUm)).Build();
 
     /// <summary>For a site the columns to join on are scene and time. Its optical depth is geometric, so the drops weigh a little more.</summary>
     public static RecordBatch From(Spectrum spectrum, SimulatedCloud cloud) => WithClouds(
@@ -25,6 +23,10 @@ internal static class TruthBatch
         [cloud],
         GroundProduct.CloudBase,
         dropExtinction: 2);
+
+    private static BatchBuilder Placed(BlockPlace place) => new BatchBuilder(place.Pixels).AddRepeated(CommonColumns.Scene, place.Scene)
+        .Add(PixelBatches.Line, Enumerable.Range(0, place.Pixels).Select(pixel => place.FirstLine + pixel / place.Columns).ToArray())
+        .Add(PixelBatches.Column, Enumerable.Range(0, place.Pixels).Select(pixel => place.FirstColumn + pixel % place.Columns).ToArray());
 
     private static RecordBatch WithClouds(BatchBuilder batch, SimulatedCloud[] clouds, Quantity height, float dropExtinction = WaterPath.DropExtinction)
     {

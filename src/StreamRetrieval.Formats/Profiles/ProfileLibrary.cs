@@ -3,6 +3,7 @@ using StreamRetrieval.Formats.Inputs;
 using StreamRetrieval.Formats.Tables;
 using StreamRetrieval.Physics.Atmosphere;
 using StreamRetrieval.Retrievals;
+using StreamRetrieval.Retrievals.Imager;
 
 namespace StreamRetrieval.Formats.Profiles;
 
@@ -47,6 +48,11 @@ internal sealed class ProfileLibrary(IReadOnlyList<Sounding> soundings)
 
         TimeSpan Age(Sounding sounding) => (sounding.Time - time)?.Duration() ?? OldestUsed;
     }
+
+    /// <summary>Gives a block of an image its atmosphere, unless it has one.</summary>
+    /// <param name="start">Of its scene, so that one sounding serves all of that.</param>
+    public ScanBlock Complete(ScanBlock block, DateTime start, IInputReport report) =>
+        block.Profiles.Count == 0 && Nearest(start, block.Scene, report) is { } profile ? block with { Profiles = [profile], ProfileOfPixel = null } : block;
 
     private static List<Sounding> ReadFile(string path, IInputReport report)
     {

@@ -5,6 +5,7 @@ using StreamRetrieval.Physics.Sensors;
 using StreamRetrieval.Physics.Surface;
 using StreamRetrieval.Retrievals;
 using StreamRetrieval.Retrievals.Imager;
+using StreamRetrieval.Retrievals.Microwave;
 
 namespace StreamRetrieval.Formats.Tables;
 
@@ -20,7 +21,7 @@ internal sealed class PixelTable
     private readonly PixelGeometry geometry;
     private readonly Dictionary<string, float[]> brightnessK, reflectance;
     private readonly SurfaceKind?[]? surface;
-    private readonly float[]? skinK;
+    private readonly float[]? skinK, cloudTopK, liquidGm2;
     private readonly Profile?[] profiles;
     private readonly bool hasOwnProfiles;
 
@@ -37,10 +38,11 @@ internal sealed class PixelTable
             Array.ConvertAll(table.Numbers("view_zenith", -90, 90), Math.Abs),
             [.. solarZenith.Select((given, row) => float.IsNaN(given) ? Sun.At(times[row]).ZenithDegrees(latitude[row], longitude[row]) : given)],
             Array.ConvertAll(Optional("relative_azimuth", -360, 360) ?? Blank(), degrees => 180 - Math.Abs(180 - Math.Abs(degrees))));
-        brightnessK = sensor.Channels.Where(channel => table.Has("bt_" + channel.Band)).ToDictionary(channel => channel.Band, channel => Brightness("bt_" + channel.Band));
+        brightnessK = sensor.Bands.Where(band => table.Has("bt_" + band)).ToDictionary(band => band, band => Brightness("bt_" + band));
         reflectance = sensor.Reflective.Where(channel => table.Has("reflectance_" + channel.Band))
             .ToDictionary(channel => channel.Band, channel => table.Numbers("reflectance_" + channel.Band, -1, 10, "is it in percent?"));
         skinK = Optional("skin_temperature_k", 150, 400, "is it in Celsius?");
+        (cloudTopK, liquidGm2) = sensor.IsSounder ? (Optional("cloud_top_temperature_k", 150, 330, "is it in Celsius?"), Optional("liquid_water_path_gm2", -200, 20_000)) : default;
         surface = table.Has("surface") ? [.. table.Texts("surface").Select(Surface)] : null;
 
         hasOwnProfiles = table.Has("profile") && settings.Profiles.HasNames;
@@ -61,9 +63,9 @@ internal sealed class PixelTable
     /// <param name="taken">The scenes of other tables, from which this one's name must differ.</param>
     public Source AsSource(HashSet<string> taken)
     {
-        if (!sensor.Channels.Any(channel => channel.IsWindow && brightnessK.ContainsKey(channel.Band)))
+        if (!sensor.KeyBands.Any(brightnessK.ContainsKey))
         {
-            var wanted = sensor.Channels.Where(channel => channel.IsWindow).Select(channel => "bt_" + channel.Band);
+            var wanted = sensor.KeyBands.Select(band => "bt_" + band);
             throw new InvalidDataException($"it has no window band of {sensor.Name}; one of the columns {string.Join(", ", wanted)} is needed");
         }
 
@@ -106,6 +108,8 @@ internal sealed class PixelTable
         Reflectance = reflectance.ToDictionary(band => band.Key, band => band.Value[rows]),
         Surface = surface?[rows],
         SkinK = skinK?[rows],
+        CloudTopK = cloudTopK?[rows],
+        LiquidPathGm2 = liquidGm2?[rows],
         Profiles = used,
         ProfileOfPixel = hasOwnProfiles ? Array.ConvertAll(profiles[rows], profile => profile is null ? -1 : used.IndexOf(profile)) : null,
     };
@@ -114,8 +118,9 @@ internal sealed class PixelTable
     private float[] Brightness(string column)
     {
         var kelvin = table.Numbers(column);
-        var tooCold = kelvin.Count(value => value is < PatchSorter.ColdestK and not 0);
-        return tooCold * 2 <= kelvin.Count(float.IsFinite) ? kelvin : table.Numbers(column, PatchSorter.ColdestK, PatchSorter.HottestK, "is it in Celsius, or a radiance?");
+        var coldestK = sensor.IsSounder ? SounderView.ColdestK : PatchSorter.ColdestK;
+        var tooCold = kelvin.Count(value => value < coldestK && value != 0);
+        return tooCold * 2 <= kelvin.Count(float.IsFinite) ? kelvin : table.Numbers(column, coldestK, PatchSorter.HottestK, "is it in Celsius, or a radiance?");
     }
 
     private SurfaceKind? Surface(string cell, int row) => cell.ToLowerInvariant() switch

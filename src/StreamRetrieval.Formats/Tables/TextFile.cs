@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Unicode;
+using StreamRetrieval.Formats.Inputs;
 
 namespace StreamRetrieval.Formats.Tables;
 
@@ -11,7 +12,8 @@ internal static class TextFile
     /// <summary>UTF-8 or UTF-16, with or without a byte-order mark; anything else is read as Latin-1. Line ends become LF.</summary>
     public static string Read(string path)
     {
-        var bytes = new FileInfo(path).Length <= MostBytes ? File.ReadAllBytes(path) : throw new InvalidDataException("it is over 500 MB of text; split it");
+        using var file = InputFile.Open(path);
+        var bytes = file.Length <= MostBytes ? file.ReadAt(0, file.Length) : throw new InvalidDataException("it is over 500 MB of text; split it");
         var encoding = bytes switch
         {
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,

@@ -1,4 +1,5 @@
 using System.Globalization;
+using StreamRetrieval.Physics.Microwave;
 
 namespace StreamRetrieval.Physics.Sensors;
 
@@ -8,6 +9,8 @@ internal static class SensorCatalog
     private static readonly (List<Sensor> Sensors, Dictionary<string, Sensor> StandIns) Rows = Read();
 
     public static IReadOnlyList<Sensor> All => Rows.Sensors;
+
+    public static IEnumerable<Sensor> Imagers => All.Where(sensor => !sensor.IsSounder);
 
     /// <summary>The sensor of that name, or the nearest sibling of a platform that has no tables of its own.</summary>
     public static Sensor? Find(string name)
@@ -26,13 +29,13 @@ internal static class SensorCatalog
     {
         using var reader = new StreamReader(TableFile.OpenEmbedded("sensors.txt"));
         var (sensors, standIns) = (new List<Sensor>(), new Dictionary<string, Sensor>());
-        var (channels, reflective) = (new List<Channel>(), new List<ReflectiveChannel>());
+        var (channels, reflective, microwave) = (new List<Channel>(), new List<ReflectiveChannel>(), new List<MicrowaveChannel>());
         while (reader.ReadLine() is { } line)
         {
             switch (line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
             {
                 case ["sensor", var name, .. var siblings]:
-                    sensors.Add(new Sensor(name, channels = [], reflective = []));
+                    sensors.Add(new Sensor(name, channels = [], reflective = [], microwave = []));
                     Array.ForEach(siblings, sibling => standIns.Add(sibling, sensors[^1]));
                     break;
                 case ["thermal", var band, var wavenumber, var a, var b, var noise, _]:
@@ -40,6 +43,9 @@ internal static class SensorCatalog
                     break;
                 case ["solar", var band, var wavelength]:
                     reflective.Add(new(band, (float)Number(wavelength)));
+                    break;
+                case ["microwave", var band, var ghz, var offset, var polarisation, var noise]:
+                    microwave.Add(new(band, Number(ghz), Number(offset), Enum.Parse<Polarisation>(polarisation, ignoreCase: true), (float)Number(noise)));
                     break;
                 case [] or ["#", ..]:
                     break;

@@ -98,7 +98,7 @@ internal static class PatchSorter
         public static Key Of(ScanBlock block, int pixel, int window)
         {
             var geometry = block.Geometry;
-            var profile = block.ProfileOfPixel?[pixel] ?? (block.Profiles.Count > 0 ? 0 : -1);
+            var profile = block.ProfileIndex(pixel);
             var sunlit = geometry.SolarZenith[pixel] is >= 0 and < NightZenith;
             var azimuth = geometry.RelativeAzimuth[pixel];
             return new(
@@ -113,8 +113,7 @@ internal static class PatchSorter
 
         public Patch ToPatch(ScanBlock block, Channel[] channels, int start, int count)
         {
-            var (profile, errors) = Profile < 0 ? (null, AirErrors.Climatology)
-                : (block.Profiles[Profile], block.ProfileOfPixel is null ? AirErrors.Regional : AirErrors.Local);
+            var (profile, errors) = block.AirOf(Profile);
             var latitude = Latitude * (profile is null ? ClimatologyLatitudeStep : ProfileLatitudeStep);
             var air = PatchAir.Of(block.Sensor, channels, new(profile, errors, latitude, DateOnly.FromDateTime(DateTime.UnixEpoch).AddDays(Day), Secant));
             return new(start, count, air, Window, SunZenith == Night ? null : new((SunZenith + 0.5f) * SunZenithStep, (Azimuth + 0.5f) * AzimuthStep));

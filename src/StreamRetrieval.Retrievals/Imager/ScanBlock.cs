@@ -2,6 +2,7 @@ using StreamRetrieval.Physics.Atmosphere;
 using StreamRetrieval.Physics.Geometry;
 using StreamRetrieval.Physics.Sensors;
 using StreamRetrieval.Physics.Surface;
+using StreamRetrieval.Retrievals.ClearSky;
 
 namespace StreamRetrieval.Retrievals.Imager;
 
@@ -32,6 +33,14 @@ internal sealed record ScanBlock(BlockPlace Place, Sensor Sensor, long[] UnixMil
 
     public float[]? SkinK { get; init; }
 
+    /// <summary>Whether snow or sea ice covers the ground. Where this is null, the temperature must tell.</summary>
+    public bool[]? Frozen { get; init; }
+
+    /// <summary>For a sounder, from other instruments.</summary>
+    public float[]? CloudTopK { get; init; }
+
+    public float[]? LiquidPathGm2 { get; init; }
+
     public IReadOnlyList<Profile> Profiles { get; init; } = [];
 
     /// <summary>Each pixel's own entry of <see cref="Profiles"/>, or -1. Without it the first profile, if any, stands for the whole region.</summary>
@@ -50,6 +59,13 @@ internal sealed record ScanBlock(BlockPlace Place, Sensor Sensor, long[] UnixMil
     public override DateTime? Measured => Count == 0 ? null : Time(Count - 1);
 
     public override Observation EndMark() => new ScanBlock(new(Key, Scene, 0, 0, 0, 0, Place.IsImage, EndsScene: true), Sensor, [], new(0));
+
+    /// <summary>A pixel's entry of <see cref="Profiles"/>, or -1 for the climatology.</summary>
+    public int ProfileIndex(int pixel) => ProfileOfPixel?[pixel] ?? (Profiles.Count > 0 ? 0 : -1);
+
+    /// <summary>Such an entry, and how far it is to be trusted.</summary>
+    public (Profile? Profile, AirErrors Errors) AirOf(int index) =>
+        index < 0 ? (null, AirErrors.Climatology) : (Profiles[index], ProfileOfPixel is null ? AirErrors.Regional : AirErrors.Local);
 
     public bool IsOnEarth(int pixel) => Math.Abs(Geometry.Latitude[pixel]) <= 90 && Math.Abs(Geometry.Longitude[pixel]) <= 360;
 

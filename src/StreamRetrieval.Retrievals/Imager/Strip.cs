@@ -33,6 +33,7 @@ internal static class Strip
                 Suspect = strip.Suspect is null ? null : Cut(strip.Suspect),
                 Surface = strip.Surface is null ? null : Cut(strip.Surface),
                 SkinK = strip.SkinK is null ? null : Cut(strip.SkinK),
+                Frozen = strip.Frozen is null ? null : Cut(strip.Frozen),
                 ProfileOfPixel = strip.ProfileOfPixel is null ? null : Cut(strip.ProfileOfPixel),
             };
 

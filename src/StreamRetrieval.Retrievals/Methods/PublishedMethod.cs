@@ -3,8 +3,10 @@ using StreamRetrieval.Retrievals.Ground;
 using StreamRetrieval.Retrievals.Imager;
 using StreamRetrieval.Retrievals.Methods.Baran1995;
 using StreamRetrieval.Retrievals.Methods.Liou1994;
+using StreamRetrieval.Retrievals.Methods.Liu2000;
 using StreamRetrieval.Retrievals.Methods.Mitchell2006;
 using StreamRetrieval.Retrievals.Methods.Mitchell2011;
+using StreamRetrieval.Retrievals.Microwave;
 
 namespace StreamRetrieval.Retrievals.Methods;
 
@@ -20,7 +22,7 @@ internal abstract class PublishedMethod(string name)
 
     /// <param name="scheme">Of ice sizes; null to choose by latitude.</param>
     public static IReadOnlyList<PublishedMethod> All(SizeScheme? scheme = null, float cirrusThicknessM = OuCirrus.UsualThicknessM) =>
-        [new Mitchell2006Method(scheme), new Mitchell2011Method(), new Baran1995Method(), new Liou1994Method(cirrusThicknessM)];
+        [new Mitchell2006Method(scheme), new Mitchell2011Method(), new Baran1995Method(), new Liou1994Method(cirrusThicknessM), new Liu2000Method()];
 
     /// <summary>The bands that it needs and a block lacks, in words; null if there are none. Its columns are empty without them.</summary>
     public virtual string? Lacks(PatchedBlock patched) => null;
@@ -30,6 +32,9 @@ internal abstract class PublishedMethod(string name)
 
     /// <summary>Its answer for a spectrum. Null if it is no method for the ground.</summary>
     public virtual CloudAnswer? Retrieve(GroundProduct best) => null;
+
+    /// <summary>Its answer for a sounder's block. Null if it is no microwave method.</summary>
+    public virtual SounderAnswer? Retrieve(SounderProduct best) => null;
 
     /// <summary>Columns with nothing in them yet.</summary>
     protected CloudAnswer Blank(PatchedBlock patched, Quantity[] quantities) => new CloudAnswer(Name, [], []).With(quantities, patched.NewColumn);

@@ -21,7 +21,13 @@ internal sealed record Figure(string Source, string What, double Paper, double O
 
 /// <summary>One of a paper's plots, computed afresh.</summary>
 /// <param name="Name">Of its file.</param>
-internal sealed record Chart(string Name, string Title, string Across, string Up, IEnumerable<Curve> Curves);
+internal sealed record Chart(string Name, string Title, string Across, string Up, IEnumerable<Curve> Curves)
+{
+    public ErrorMap? Map { get; init; }
+}
+
+/// <param name="Percent">By <paramref name="Y"/>, then by <paramref name="X"/>.</param>
+internal sealed record ErrorMap(double[] X, double[] Y, double[,] Percent);
 
 internal sealed record Curve(string Label, double[] X, double[] Y)
 {
@@ -39,6 +45,6 @@ internal sealed record Paper(Func<IEnumerable<Figure>> Figures, Func<IEnumerable
     public static IReadOnlyList<Paper> All { get; } =
     [
         new(Mitchell2006Paper.Figures, Mitchell2006Paper.Charts), new(Mitchell2011Paper.Figures, Mitchell2011Paper.Charts),
-        new(Baran1995Paper.Figures, Baran1995Paper.Charts), new(Liou1994Paper.Figures, Liou1994Paper.Charts),
+        new(Baran1995Paper.Figures, Baran1995Paper.Charts), new(Liou1994Paper.Figures, Liou1994Paper.Charts), new(Liu2000Paper.Figures, Liu2000Paper.Charts),
     ];
 }

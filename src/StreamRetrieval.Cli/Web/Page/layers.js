@@ -3,7 +3,7 @@ import { element, swatch } from './dom.js';
 
 /** @typedef {import('./dom.js').Phase} Phase */
 /** @typedef {(layer: string) => number} Pixel NaN where a value was not retrieved. */
-/** @typedef {{label: string, colour: (pixel: Pixel) => number[], legend: () => HTMLElement[]}} Layer */
+/** @typedef {{label: string, topic?: string, colour: (pixel: Pixel) => number[], legend: () => HTMLElement[]}} Layer */
 
 const rgb = (/** @type {string} */ hex) => [1, 3, 5].map(at => parseInt(hex.slice(at, at + 2), 16));
 const mix = (/** @type {number[]} */ a, /** @type {number[]} */ b, /** @type {number} */ share) => a.map((from, i) => from + (b[i] - from) * share);
@@ -47,5 +47,6 @@ export function layersFor(phases) {
     continuous('Temperature', 'cloud temperature, K', 'temperature', [210, 230, 250, 270, 290], value => value),
     continuous('Optical depth', 'optical depth', 'depth', [0.1, 1, 10, 100], Math.log),
     continuous('Water path', 'liquid and ice water path, g/m²', 'water_path', [1, 10, 100, 1000], Math.log),
+    { ...continuous('Microwave ice', 'ice water path from a sounder, g/m²', 'microwave_ice', [100, 1000, 10000], Math.log), topic: 'microwave' },
   ];
 }

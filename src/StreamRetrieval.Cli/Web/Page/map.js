@@ -4,7 +4,7 @@ import { layersFor } from './layers.js';
 
 /** @typedef {import('./dom.js').Phase} Phase */
 /** @typedef {{name: string, offset: number, step: number}} Scale */
-/** @typedef {{scene: string, time: string, tiles: Uint16Array[], lines: number, columns: number}} Scan */
+/** @typedef {{scene: string, topic: string, time: string, tiles: Uint16Array[], lines: number, columns: number}} Scan */
 
 const MISSING = 65535, MOST_SECTORS = 4, GRATICULE_DEGREES = 5;
 
@@ -25,7 +25,8 @@ export class ScanMap {
   #redraw = soon(() => this.#draw());
 
   constructor() {
-    this.#sector.onchange = window.onresize = this.#redraw;
+    window.onresize = this.#redraw;
+    this.#sector.onchange = () => this.#followSector();
     this.#canvas.onpointermove = this.#canvas.onpointerdown = event => this.#probe(event);
   }
 
@@ -40,11 +41,11 @@ export class ScanMap {
     this.#choose(this.#chosen);
   }
 
-  /** @param {{key: string, scene: string, time: string, values: string}} message */
-  add({ key, scene, time, values }) {
+  /** @param {{key: string, topic: string, scene: string, time: string, values: string}} message */
+  add({ key, topic, scene, time, values }) {
     let scan = this.#scans.get(key);
     if (!scan) this.#sector.add(new Option(key, key));
-    if (scan?.scene !== scene) this.#scans.set(key, scan = { scene, time, tiles: [], lines: scan?.lines ?? 0, columns: scan?.columns ?? 0 });
+    if (scan?.scene !== scene) this.#scans.set(key, scan = { scene, topic, time, tiles: [], lines: scan?.lines ?? 0, columns: scan?.columns ?? 0 });
     if (this.#scans.size > MOST_SECTORS) {
       this.#scans.delete(this.#sector.options[0].value);
       this.#sector.remove(0);
@@ -56,12 +57,24 @@ export class ScanMap {
       scan.lines = Math.max(scan.lines, tile[at] + 1);
       scan.columns = Math.max(scan.columns, tile[count + at] + 1);
     }
-    this.#redraw();
+    this.#followSector();
+  }
+
+  /** @param {number} index */
+  #topic(index) { return this.#layers[index].topic ?? 'imager'; }
+
+  // A layer belongs to imagers or to sounders, so choosing a sector may change the layer, and the other way round.
+  #followSector() {
+    const topic = this.#scans.get(this.#sector.value)?.topic;
+    if (topic === this.#topic(this.#chosen)) this.#redraw();
+    else this.#choose(this.#layers.findIndex((_, index) => this.#topic(index) === topic));
   }
 
   /** @param {number} index */
   #choose(index) {
     this.#chosen = index;
+    const suitable = [...this.#scans].filter(([, scan]) => scan.topic === this.#topic(index)).map(([key]) => key);
+    if (suitable.length && !suitable.includes(this.#sector.value)) [this.#sector.value] = suitable;
     [...byId('layers').children].forEach((button, i) => button.setAttribute('aria-pressed', String(i === index)));
     byId('legend').replaceChildren(...this.#layers[index].legend());
     this.#shown.scan = undefined;
