@@ -103,7 +103,7 @@ public sealed class AlertTests : IDisposable
     {
         const string Name = "<script>alert(1)</script>";
         using var demo = Tool.Start("demo", "--seconds", "45", "--site", Name, "--http", "127.0.0.1:0");
-        using var browser = new Tool("node", [Repository.At("tests/interop/watch-page.mjs"), UnixFactAttribute.Find("chromium"), await demo.Says("live page at ")]);
+        using var browser = new Tool("node", [Repository.At("tests/interop/watch-page.mjs"), Programs.Find("chromium"), await demo.Says("live page at ")]);
         await browser.Exits(0);
         var seen = JsonNode.Parse(browser.Output);
         Assert.Equal("[]", seen["faults"].ToJsonString());

@@ -88,18 +88,3 @@ internal sealed class Tool : IDisposable
     [DllImport("libc", EntryPoint = "kill")]
     private static extern int Kill(int process, int signal);
 }
-
-/// <summary>A test that sends signals, and that may need other programs, packages of <c>tests/interop</c>, or the reference data.</summary>
-internal sealed class UnixFactAttribute : FactAttribute
-{
-    public UnixFactAttribute(params string[] needs) => Skip = OperatingSystem.IsWindows() ? "Needs POSIX signals." : needs.Select(Lacks).FirstOrDefault(reason => reason is not null);
-
-    public static string Find(string program) => Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
-
-    private static string Lacks(string need) => need switch
-    {
-        "data" => ReferenceData.SkipReason,
-        "npm" => Directory.Exists(Repository.At("tests/interop/node_modules")) ? null : "Run 'npm install' in tests/interop.",
-        _ => Find(need) is null ? $"Needs {need} on the PATH." : null,
-    };
-}

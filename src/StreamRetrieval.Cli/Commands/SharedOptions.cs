@@ -17,9 +17,9 @@ namespace StreamRetrieval.Cli.Commands;
 internal static class SharedOptions
 {
     public static readonly Option<string> Out = new("--out") { Description = "The folder to write to.", HelpName = "DIR", Required = true };
-    public static readonly Option<string> Format = new Option<string>("--format") { Description = "Of the product files.", DefaultValueFactory = _ => "arrow" }.AcceptOnlyFromAmong("arrow", "csv");
+    public static readonly Option<string> Format = new Option<string>("--format") { Description = "Of the product files.", DefaultValueFactory = _ => "arrow" }.AcceptOnlyFromAmong("arrow", "csv", "netcdf");
     public static readonly Option<bool> NoQuicklooks = new("--no-quicklooks") { Description = "Draw no pictures." };
-    public static readonly Option<string> Profile = new("--profile") { Description = "Profiles; the nearest in time is used. Without any, a climatology.", HelpName = "FILE|DIR" };
+    public static readonly Option<string> Profile = new("--profile") { Description = "Forecasts in GRIB2 or netCDF, or soundings. Without any, a climatology.", HelpName = "FILE|DIR" };
     public static readonly Option<string> CloudBase = new("--cloud-base") { Description = "Ceilometer files or tables, or a height above the ground.", HelpName = "FILE|DIR|METRES" };
     public static readonly Option<string> SiteName = new("--site") { Description = "A name for the site of the spectra, in place of their files' own.", HelpName = "NAME" };
     public static readonly Option<string> SensorName = new("--sensor") { Description = "The sensor of a pixel table, such as abi-g16 or viirs-npp.", HelpName = "NAME" };
@@ -68,12 +68,17 @@ internal static class SharedOptions
         return sensor;
     }
 
-    public static InputSettings InputsOf(ParseResult parsed, Reporter reporter)
-        => new(SensorOf(parsed, reporter), parsed.GetValue(Profile) is { } path ? ProfileLibrary.Read(path, reporter) : ProfileLibrary.None)
-        {
-            CloudBases = parsed.GetValue(CloudBase) is { } bases ? CloudBaseLog.Read(bases, reporter) : CloudBaseLog.None,
-            SiteName = parsed.GetValue(SiteName) is var name && name?.Length is 0 or > 200 ? throw new UsageException("--site must have 1 to 200 characters") : name,
-        };
+    public static InputSettings InputsOf(ParseResult parsed, Reporter reporter) => BareInputsOf(parsed, reporter) with
+    {
+        Profiles = parsed.GetValue(Profile) is { } path ? ProfileLibrary.Read(path, reporter) : ProfileLibrary.None,
+        CloudBases = parsed.GetValue(CloudBase) is { } bases ? CloudBaseLog.Read(bases, reporter) : CloudBaseLog.None,
+    };
+
+    /// <summary>Without what comes from files.</summary>
+    public static InputSettings BareInputsOf(ParseResult parsed, Reporter reporter) => new(SensorOf(parsed, reporter), ProfileLibrary.None)
+    {
+        SiteName = parsed.GetValue(SiteName) is var name && name?.Length is 0 or > 200 ? throw new UsageException("--site must have 1 to 200 characters") : name,
+    };
 
     public static Settings SettingsOf(ParseResult parsed) => Settings.Read(parsed.GetValue(Config));
 

@@ -51,7 +51,7 @@ internal static class Plots
             plot.Title(title);
             plot.Layout.Fixed(new PixelPadding(15, 150, 20, 45));
             plot.Axes.SetLimits(0, columns, 0, lines);
-            plot.Axes.SquareUnits();
+            plot.Axes.SquareUnits(Math.Max(lines, columns) < 5 * Math.Min(lines, columns));
             plot.Axes.Bottom.IsVisible = plot.Axes.Left.IsVisible = plot.Grid.IsVisible = false;
             plot.Axes.Frame(false);
         }

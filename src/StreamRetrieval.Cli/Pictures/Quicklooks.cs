@@ -73,10 +73,10 @@ internal sealed class Quicklooks(string folder, IInputReport report)
         points.Clear();
     }
 
-    // A name comes from a message, so it must not be able to leave the folder. A picture that fails costs no product.
+    // A picture that fails costs no product.
     private void Save(string name, Func<byte[]> draw)
     {
-        var path = Path.Combine(folder, "quicklooks", string.Concat(name.TakeLast(100).Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' ? letter : '_')) + ".png");
+        var path = Path.Combine(folder, "quicklooks", ProductFolder.SafeName(name) + ".png");
         report.Try(path, () =>
         {
             WholeFile.Write(path, draw());

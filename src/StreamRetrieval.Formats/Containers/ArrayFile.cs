@@ -10,8 +10,16 @@ internal abstract class ArrayFile : IDisposable
 
     public abstract string Path { get; }
 
-    /// <summary>Opens a file of either container.</summary>
-    public static ArrayFile Open(string path) => FileKinds.Of(path) == FileKind.ClassicNetCdf ? new ClassicNetCdf(path) : new Hdf5File(path);
+    /// <summary>Opens a file of any container.</summary>
+    public static ArrayFile Open(string path) => FileKinds.Of(path) switch
+    {
+        FileKind.ClassicNetCdf => new ClassicNetCdf(path),
+        FileKind.Hdf4 => new Hdf4File(path),
+        _ => new Hdf5File(path),
+    };
+
+    /// <summary>The variables at the top level.</summary>
+    public abstract IEnumerable<string> Names { get; }
 
     public abstract bool Has(string variable);
 

@@ -35,6 +35,8 @@ internal sealed class ClassicNetCdf : ArrayFile
 
     public override string Path { get; }
 
+    public override IEnumerable<string> Names => variables.Keys;
+
     public override bool Has(string variable) => variables.ContainsKey(variable);
 
     public override int[] Shape(string variable) => [.. Find(variable).Dimensions.Select(size => checked((int)(size == 0 ? records : size)))];

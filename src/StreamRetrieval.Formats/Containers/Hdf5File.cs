@@ -20,6 +20,7 @@ internal sealed class Hdf5File : ArrayFile
         try
         {
             var start = Hdf5View.Start(stream.ReadAt(0, Math.Min(stream.Length, FileKinds.HeadBytes)));
+            Hdf5View.RequireWhole(stream, start);
             stream.Position = 0;
             file = H5File.Open(start > 0 ? new Hdf5View(stream, start) : stream, leaveOpen: true);
         }
@@ -31,6 +32,8 @@ internal sealed class Hdf5File : ArrayFile
     }
 
     public override string Path { get; }
+
+    public override IEnumerable<string> Names => Children("/");
 
     public override bool Has(string variable) => file.LinkExists(variable);
 

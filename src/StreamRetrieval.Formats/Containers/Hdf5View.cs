@@ -1,3 +1,6 @@
+using System.Buffers.Binary;
+using StreamRetrieval.Formats.Inputs;
+
 namespace StreamRetrieval.Formats.Containers;
 
 /// <summary>An HDF5 file from its signature on, as if no user block came before it. PureHDF refuses files that have one, as JPSS files do.</summary>
@@ -6,7 +9,7 @@ internal sealed class Hdf5View(Stream file, int start) : Stream
     private static ReadOnlySpan<byte> Signature => [0x89, (byte)'H', (byte)'D', (byte)'F', 0x0D, 0x0A, 0x1A, 0x0A];
 
     /// <summary>Where the superblock has its base address, which must read as 0. That depends on its version.</summary>
-    private readonly int baseAddress = Inputs.InputFile.ReadAt(file, start + Signature.Length, 1)[0] switch { 0 => 24, 1 => 28, _ => 12 };
+    private readonly int baseAddress = BaseAddress(file, start);
 
     public override bool CanRead => true;
 
@@ -30,6 +33,15 @@ internal sealed class Hdf5View(Stream file, int start) : Stream
         }
 
         return -1;
+    }
+
+    /// <summary>The superblock says where the file ends, two addresses after its base.</summary>
+    public static void RequireWhole(Stream file, int start)
+    {
+        if (start >= 0 && BinaryPrimitives.ReadInt64LittleEndian(file.ReadAt(start + BaseAddress(file, start) + 16, 8)) is var end && end > file.Length)
+        {
+            throw new InvalidDataException($"it is cut short: it has {file.Length:N0} of its {end:N0} bytes");
+        }
     }
 
     public override int Read(Span<byte> buffer)
@@ -56,4 +68,6 @@ internal sealed class Hdf5View(Stream file, int start) : Stream
     public override void SetLength(long value) => throw new NotSupportedException();
 
     public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    private static int BaseAddress(Stream file, int start) => file.ReadAt(start + Signature.Length, 1)[0] switch { 0 => 24, 1 => 28, _ => 12 };
 }

@@ -22,7 +22,7 @@ internal sealed class CloudBaseLog
     private readonly float[] basesM;
     private readonly float? always;
 
-    private CloudBaseLog(List<(DateTime Time, float BaseM)> readings, float? always = null)
+    public CloudBaseLog(List<(DateTime Time, float BaseM)> readings, float? always = null)
     {
         readings = [.. readings.OrderBy(reading => reading.Time)];
         (times, basesM, this.always) = ([.. readings.Select(reading => reading.Time)], [.. readings.Select(reading => reading.BaseM)], always);
@@ -47,7 +47,7 @@ internal sealed class CloudBaseLog
         return near is [var nearest, var other] && (found >= 0 || nearest.Equals(other) || Math.Abs(nearest - other) <= SameCloudM) ? [nearest] : near;
     }
 
-    private static List<(DateTime, float)> ReadFile(string path)
+    public static List<(DateTime Time, float BaseM)> ReadFile(string path)
     {
         const string Expected = "it is neither an ARM ceilometer file with first_cbh, nor a table with time and cloud_base_m";
         if (FileKinds.Of(path) is FileKind.Hdf5 or FileKind.ClassicNetCdf)

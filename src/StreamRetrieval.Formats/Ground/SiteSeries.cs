@@ -18,7 +18,7 @@ internal static class SiteSeries
     public static Spectrum Complete(Spectrum spectrum, InputSettings settings, IInputReport report) => spectrum with
     {
         Site = settings.SiteName is { } name ? spectrum.Site with { Name = name } : spectrum.Site,
-        Profile = spectrum.Profile ?? settings.Profiles.Nearest(spectrum.Time, spectrum.Site.Name, report),
+        Profile = spectrum.Profile ?? settings.Profiles.Above(spectrum.Site, spectrum.Time, report),
         CloudBasesM = spectrum.CloudBasesM.Count > 0 ? spectrum.CloudBasesM : settings.CloudBases.At(spectrum.Time),
     };
 
@@ -49,7 +49,7 @@ internal static class SiteSeries
         }
     }
 
-    private static bool Overlap(SpectrumFile a, SpectrumFile b) => a.Start <= b.End + SameLook && b.Start <= a.End + SameLook;
+    public static bool Overlap(SpectrumFile a, SpectrumFile b) => a.Start <= b.End + SameLook && b.Start <= a.End + SameLook;
 
     private static Spectrum Join(Spectrum first, Spectrum second)
     {

@@ -23,5 +23,8 @@ internal sealed record Gathering(IReadOnlyList<FilePart> Parts, bool IsComplete,
 /// <summary>A swath that is whole in one file.</summary>
 internal sealed record SingleSwath(string Path, string Family, DateTime Start, Func<IInputReport, Swath> Open) : FilePart(Path, Family, Start)
 {
-    public override Gathering Gather(IReadOnlyList<FilePart> parts) => new(parts, IsComplete: true, (settings, report) => Open(report).AsSource(settings, report));
+    /// <summary>False if it has fewer lines than its header says.</summary>
+    public bool IsWhole { get; init; } = true;
+
+    public override Gathering Gather(IReadOnlyList<FilePart> parts) => new(parts, IsWhole, (settings, report) => Open(report).AsSource(settings, report));
 }

@@ -21,9 +21,11 @@ internal static class InputReport
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            var cause = error.GetBaseException().Message.ReplaceLineEndings(" ");
-            report.Failed(path, error is InvalidDataException ? error.Message : error is IOException or UnauthorizedAccessException ? cause : $"it is damaged ({cause})");
+            report.Failed(path, Cause(error));
             return default;
         }
     }
+
+    public static string Cause(Exception error) => error is InvalidDataException ? error.Message
+        : error.GetBaseException().Message.ReplaceLineEndings(" ") is var cause && error is IOException or UnauthorizedAccessException ? cause : $"it is damaged ({cause})";
 }

@@ -18,7 +18,13 @@ internal static class InputFile
         }
 
         using var packed = new GZipStream(file, CompressionMode.Decompress);
-        var (most, buffer) = (Math.Clamp(MostRatio * file.Length, AlwaysAllowedBytes, MostInflatedBytes), new byte[1 << 16]);
+        return Inflated(packed, file.Length);
+    }
+
+    /// <summary>What a compressed stream holds, in a temporary file that goes when it is closed.</summary>
+    public static Stream Inflated(Stream packed, long packedBytes)
+    {
+        var (most, buffer) = (Math.Clamp(MostRatio * packedBytes, AlwaysAllowedBytes, MostInflatedBytes), new byte[1 << 16]);
         var plain = new FileStream(Path.GetTempFileName(), FileMode.Create, FileAccess.ReadWrite, FileShare.None, buffer.Length, FileOptions.DeleteOnClose);
         try
         {

@@ -19,12 +19,9 @@ internal sealed record InputSettings(Sensor? TableSensor, ProfileLibrary Profile
     public string? SiteName { get; init; }
 }
 
-/// <summary>Recognises files by their content, and gathers those that belong together into sources.</summary>
+/// <summary>Gathers the files that belong together into sources.</summary>
 internal sealed class InputSurvey(InputSettings settings, IInputReport report)
 {
-    /// <summary>A file with one of these endings was meant as data, so it is an error if it is not.</summary>
-    private static readonly string[] DataEndings = [".nc", ".nc4", ".cdf", ".h5", ".hdf", ".arrows"];
-
     private readonly List<Source> sources = [];
     private readonly List<FilePart> parts = [];
     private readonly List<SpectrumFile> spectra = [];
@@ -69,50 +66,9 @@ internal sealed class InputSurvey(InputSettings settings, IInputReport report)
 
     private void Add(string path)
     {
-        switch (FileKinds.Of(path))
-        {
-            case FileKind.Hdf5 or FileKind.ClassicNetCdf:
-                AddArrays(path);
-                break;
-            case FileKind.ArrowStream:
-                sources.Add(Recording.Open(path, settings, report));
-                break;
-            case FileKind.Text when TextTable.Find(path, PixelTable.IsHeader) is { } table:
-                sources.Add(new PixelTable(table, settings, report).AsSource(tableScenes));
-                break;
-            case FileKind.Text when SingleSpectrumFile.IsText(TextFile.Read(path)):
-                spectra.Add(SpectrumFile.OfOne(path, () => SingleSpectrumFile.ReadText(path)));
-                break;
-            case FileKind.Other when RecordFormat.Describe(path) is { } swath:
-                parts.Add(swath);
-                break;
-            case var kind:
-                var cause = kind switch
-                {
-                    FileKind.Empty => "it is empty",
-                    FileKind.Text => "it is neither a pixel table with a bt_<band> column, nor a spectrum",
-                    _ => "it is in no format that can be read",
-                };
-                throw DataEndings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) ? new InvalidDataException(cause) : new NotAnInputException(cause);
-        }
-    }
-
-    private void AddArrays(string path)
-    {
-        using var file = ArrayFile.Open(path);
-        if (AbiBandFile.Recognises(file))
-        {
-            parts.Add(AbiBandFile.Describe(file));
-        }
-        else if (JpssProduct.Recognises(file))
-        {
-            parts.AddRange(JpssProduct.Describe((Hdf5File)file));
-        }
-        else
-        {
-            spectra.Add(AeriFile.Recognises(file) ? AeriFile.Describe(file)
-                : SingleSpectrumFile.Recognises(file) ? SpectrumFile.OfOne(path, () => SingleSpectrumFile.ReadNetCdf(path))
-                : throw new NotAnInputException("it holds no radiances of a known instrument"));
-        }
+        var contents = InputContents.Of(path);
+        parts.AddRange(contents.Parts);
+        spectra.AddRange(contents.Spectra is { } file ? [file] : []);
+        sources.AddRange(contents.Whole is { } open ? [open(settings, report, tableScenes)] : []);
     }
 }

@@ -27,8 +27,7 @@ internal static class Recording
             // A message's own atmosphere stands. The user's serves those that have none.
             yield return observation switch
             {
-                ScanBlock { Profiles: [], Measured: { } time } block when settings.Profiles.Nearest(time, block.Scene, report) is { } profile
-                    => block with { Profiles = [profile], ProfileOfPixel = null },
+                ScanBlock { Measured: { } time } block => settings.Profiles.Complete(block, time, report),
                 Spectrum spectrum => SiteSeries.Complete(spectrum, settings, report),
                 _ => observation,
             };

@@ -23,6 +23,7 @@ internal static class ScanlineMessage
         ("image", "Optional. `false` if rows are not neighbours, as in a table."),
         ("end", "Optional. `true` on a scene's last block, which may have no rows."),
         ("profiles", "Optional. A JSON list of objects with the arrays `pressure_hpa`, `temperature_k`, `h2o_g_per_kg` and, if known, `o3_ppmv` and `height_m`, surface first."),
+        ("forecast", "Optional. `true` if the pixels' profiles and skin temperatures come from a weather model's grid. They are then trusted less."),
     ];
 
     private const int MostColumns = 32_768, MostLines = 100_000_000, MostPixels = 100_000;
@@ -64,7 +65,7 @@ internal static class ScanlineMessage
         string[] values =
         [
             block.Sensor.Name, place.Key, place.Scene, $"{place.FirstLine}", $"{place.FirstColumn}", $"{place.Lines}", $"{place.Columns}",
-            place.IsImage ? "true" : "false", place.EndsScene ? "true" : "false", ProfileJson.Write(block.Profiles),
+            place.IsImage ? "true" : "false", place.EndsScene ? "true" : "false", ProfileJson.Write(block.Profiles), block.IsForecast ? "true" : "false",
         ];
         return batch.Build(Metadata.Select(entry => entry.Name).Zip(values));
     }
@@ -94,6 +95,7 @@ internal static class ScanlineMessage
             CloudTopK = batch.Floats(CloudTop.Name),
             LiquidPathGm2 = batch.Floats(LiquidPath.Name),
             Profiles = profiles,
+            IsForecast = batch.Flag("forecast", false),
             ProfileOfPixel = batch.Floats(Profile.Name)?.Select(entry
                 => entry >= profiles.Count ? throw new InvalidDataException($"a pixel names profile {entry}, but there are {profiles.Count}") : entry >= 0 ? (int)entry : -1).ToArray(),
         };

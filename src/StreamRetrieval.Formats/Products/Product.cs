@@ -17,6 +17,8 @@ internal abstract record Product(string Topic, string Key, string Id)
 
 internal sealed record TableProduct(string Topic, string Key, string Id, RecordBatch Batch) : Product(Topic, Key, Id)
 {
+    public string Scene => Batch.Texts(CommonColumns.Scene.Name) is [{ } scene, ..] ? scene : "";
+
     public override ReadOnlyMemory<byte> Body() => ArrowMessage.Write(Batch);
 }
 

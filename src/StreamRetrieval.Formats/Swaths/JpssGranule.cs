@@ -44,7 +44,7 @@ internal sealed class JpssGranule(List<JpssProduct> products)
         foreach (var (first, count) in Swath.Pieces(lines, MostLinesAtOnce))
         {
             var piece = new SwathLines(first, [.. Enumerable.Range(first, count).Select(line => times.ElementAtOrDefault(line / linesPerScan) ?? located.Start)], SwathLines.Located(
-                Angle("Latitude"), Angle("Longitude"), Angle("SatelliteZenithAngle"), Angle("SolarZenithAngle"), Angle("SatelliteAzimuthAngle"), Angle("SolarAzimuthAngle")));
+                Angle, "Latitude", "Longitude", "SatelliteZenithAngle", "SolarZenithAngle", "SatelliteAzimuthAngle", "SolarAzimuthAngle"));
 
             // A band that breaks is reported once, and left out from there on.
             bands.RemoveAll(band => !report.Try(Holding(sensor, band)!.Path, () => Add(piece, sensor, band, line => Granule(Holding(sensor, band)!.Scans, times, lines / linesPerScan, line / linesPerScan))));

@@ -11,6 +11,9 @@ internal static class Platforms
         var other => other,
     };
 
+    /// <summary>From a name that ends in such as <c>NOAA-6</c> or <c>METOP-A</c>.</summary>
+    public static string Poes(string name) => name.Split('>')[^1].Trim().ToLowerInvariant().Replace("noaa-", "n");
+
     /// <summary>The codes of NOAA's and AAPP's level 1b.</summary>
     public static string? OfLevel1b(int code) => code switch { 4 => "n15", 2 => "n16", 6 => "n17", 7 => "n18", 8 => "n19", 12 => "metop-a", 11 => "metop-b", 13 => "metop-c", _ => null };
 

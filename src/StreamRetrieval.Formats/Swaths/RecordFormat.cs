@@ -12,7 +12,7 @@ internal abstract class RecordFormat(int recordBytes, int columns)
 
     private const int LinesAtOnce = 128;
 
-    private static readonly RecordFormat[] All = [AappLevel1c.Microwave, AappLevel1c.Hirs];
+    private static readonly RecordFormat[] All = [new NoaaHirs(), new AappAvhrr(), AappLevel1c.Microwave, AappLevel1c.Hirs];
 
     protected int Columns => columns;
 
@@ -26,7 +26,7 @@ internal abstract class RecordFormat(int recordBytes, int columns)
                 from header in new Record[] { new(head, false), new(head, true) }
                 let found = head.Length == FileKinds.HeadBytes ? format.Identify(header) : null
                 where found is not null
-                select new SingleSwath(path, found.Value.Sensor, found.Value.Start, report => format.Open(path, header, found.Value, report))).FirstOrDefault();
+                select new SingleSwath(path, found.Value.Sensor, found.Value.Start, report => format.Open(path, header, found.Value, report)) { IsWhole = format.Holds(path, found.Value.Lines) }).FirstOrDefault();
     }
 
     /// <summary>Null if this is not such a header.</summary>
@@ -42,6 +42,12 @@ internal abstract class RecordFormat(int recordBytes, int columns)
     protected static float[] Band(Dictionary<string, float[]> bands, string name, SwathLines piece) => bands.TryGetValue(name, out var values) ? values : bands[name] = Blank(piece.Suspect.Length);
 
     private static float[] Blank(int count) => [.. Enumerable.Repeat(float.NaN, count)];
+
+    private bool Holds(string path, int lines)
+    {
+        using var file = InputFile.Open(path);
+        return file.Length / recordBytes > lines && file.Length % recordBytes == 0;
+    }
 
     private Swath Open(string path, Record header, (string Sensor, DateTime Start, int Lines) found, IInputReport report)
     {

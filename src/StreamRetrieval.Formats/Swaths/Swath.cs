@@ -18,12 +18,19 @@ internal sealed record SwathLines(int First, DateTime[] Times, PixelGeometry Geo
 
     public bool[] Suspect { get; } = new bool[Geometry.Latitude.Length];
 
-    /// <summary>From the angles as geolocation files have them: azimuths of the sun and of the satellite, both seen from the ground.</summary>
-    public static PixelGeometry Located(float[] latitude, float[] longitude, float[] viewZenith, float[] solarZenith, float[] viewAzimuth, float[] solarAzimuth) =>
-        new(latitude, longitude, viewZenith, solarZenith, [.. viewAzimuth.Zip(solarAzimuth, (view, sun) => Forward(view - sun))]);
+    public bool IsSunlit => Geometry.SolarZenith.Any(zenith => zenith < 90);
+
+    /// <summary>From the arrays of these names. The azimuths of the sun and of the satellite are both seen from the ground.</summary>
+    public static PixelGeometry Located(Func<string, float[]> read, string latitude, string longitude, string viewZenith, string solarZenith, string viewAzimuth, string solarAzimuth) =>
+        new(read(latitude), read(longitude), read(viewZenith), read(solarZenith), [.. read(viewAzimuth).Zip(read(solarAzimuth), (view, sun) => Forward(view - sun))]);
 
     /// <summary>Our relative azimuth, 0 for forward scattering, from the angle between sun and satellite as the ground sees them.</summary>
     public static float Forward(float between) => 180 - Math.Abs(MathF.IEEERemainder(between, 360));
+
+    /// <summary>Whether all its arrays are of its size.</summary>
+    /// <exception cref="InvalidDataException">They are not.</exception>
+    public bool Fits(int columns) => BrightnessK.Values.Concat(Reflectance.Values).Concat([Geometry.Latitude, Geometry.Longitude, Geometry.ViewZenith, Geometry.SolarZenith, Geometry.RelativeAzimuth])
+        .All(values => values.Length == Times.Length * columns) ? true : throw new InvalidDataException("its bands and its geolocation are not of one size");
 
     /// <summary>Adds a solar band that is given as πI/F0.</summary>
     public void AddReflectanceFactor(string band, float[] factor) =>
@@ -61,7 +68,7 @@ internal sealed record Swath(string Path, string SensorName, DateTime Start, int
     {
         var (scene, any) = (SceneName.Of(SensorName, Start), false);
         using var pieces = Read(sensor).GetEnumerator();
-        while (report.Try<bool?>(Path, () => pieces.MoveNext()) is var more && (more ?? !(any = true)))
+        while (report.Try<bool?>(Path, () => pieces.MoveNext() && pieces.Current.Fits(Columns)) is var more && (more ?? !(any = true)))
         {
             var piece = pieces.Current;
             foreach (var (top, count) in Pieces(piece.Times.Length, Strip.Lines))

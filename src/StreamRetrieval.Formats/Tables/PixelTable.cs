@@ -23,7 +23,7 @@ internal sealed class PixelTable
     private readonly SurfaceKind?[]? surface;
     private readonly float[]? skinK, cloudTopK, liquidGm2;
     private readonly Profile?[] profiles;
-    private readonly bool hasOwnProfiles;
+    private readonly bool hasOwnProfiles, isForecast;
 
     public PixelTable(TextTable table, InputSettings settings, IInputReport report)
     {
@@ -46,9 +46,12 @@ internal sealed class PixelTable
         surface = table.Has("surface") ? [.. table.Texts("surface").Select(Surface)] : null;
 
         hasOwnProfiles = table.Has("profile") && settings.Profiles.HasNames;
+        var forecast = hasOwnProfiles ? [] : times.Select((time, row) => settings.Profiles.Forecast(time, latitude[row], longitude[row], surface?[row], sensor.IsSounder ? 2.5f : 0.25f, table.Path, report)).ToArray();
+        isForecast = forecast.Any(row => row.Profile is not null);
+        skinK = isForecast ? [.. forecast.Select((model, row) => skinK?[row] is > 0 and { } given ? given : model.SkinK)] : skinK;
         profiles = hasOwnProfiles
             ? [.. table.Texts("profile").Select((name, row) => name.Length == 0 ? null : settings.Profiles.Named(name) ?? throw table.Error(row, "profile", $"no profile is named '{name}'"))]
-            : [.. times.Select(time => settings.Profiles.Nearest(time, table.Path, report))];
+            : isForecast ? Array.ConvertAll(forecast, row => row.Profile) : [.. times.Select(time => settings.Profiles.Nearest(time, table.Path, report))];
         if (Enumerable.Range(0, table.Count).Count(row => float.IsNaN(latitude[row] + longitude[row])) is > 0 and var unplaced)
         {
             report.Note($"{table.Path}: {unplaced} rows have no position, and give no product");
@@ -79,13 +82,13 @@ internal sealed class PixelTable
         var scene = SceneName.Of(key, times.Min());
         for (int first = 0, end; first < table.Count; first = end)
         {
-            // Without a profile column, a block has one profile for all its rows, or none.
+            // Without a profile column or a forecast, a block has one profile for all its rows, or none.
             var used = new List<Profile?>();
             for (end = first; end < table.Count && end - first < MostRows; end++)
             {
                 if (!used.Contains(profiles[end]))
                 {
-                    if (used.Count == (hasOwnProfiles ? MostProfiles : 1))
+                    if (used.Count == (hasOwnProfiles || isForecast ? MostProfiles : 1))
                     {
                         break;
                     }
@@ -111,7 +114,8 @@ internal sealed class PixelTable
         CloudTopK = cloudTopK?[rows],
         LiquidPathGm2 = liquidGm2?[rows],
         Profiles = used,
-        ProfileOfPixel = hasOwnProfiles ? Array.ConvertAll(profiles[rows], profile => profile is null ? -1 : used.IndexOf(profile)) : null,
+        IsForecast = isForecast,
+        ProfileOfPixel = hasOwnProfiles || isForecast ? Array.ConvertAll(profiles[rows], profile => profile is null ? -1 : used.IndexOf(profile)) : null,
     };
 
     // A stray impossible value costs its pixel a band. A column that is mostly impossible is in another unit.

@@ -42,24 +42,10 @@ internal sealed class TextTable
     public IReadOnlyList<string> Columns => header;
 
     /// <summary>The table in a file, from the first line whose column names pass the test. Null if no line does.</summary>
-    public static TextTable? Find(string path, Func<IReadOnlyList<string>, bool> isHeader)
-    {
-        var text = TextFile.Read(path);
-        for (int line = 0, start = 0; line < MostTitleLines && start < text.Length; line++)
-        {
-            var end = text.IndexOf('\n', start) is >= 0 and var found ? found : text.Length;
-            var candidate = text[start..end];
-            var separator = ",;\t|".MaxBy(mark => candidate.Count(mark));
-            if (isHeader(Array.ConvertAll(candidate.Split(separator), ColumnName)))
-            {
-                return new TextTable(path, text[start..], line, separator);
-            }
+    public static TextTable? Find(string path, Func<IReadOnlyList<string>, bool> isHeader) =>
+        TextFile.Read(path) is var text && Header(text, isHeader) is var (start, line, separator) ? new TextTable(path, text[start..], line, separator) : null;
 
-            start = end + 1;
-        }
-
-        return null;
-    }
+    public static bool Has(string path, Func<IReadOnlyList<string>, bool> isHeader) => Header(TextFile.Read(path), isHeader) is not null;
 
     public bool Has(string column) => header.Contains(column);
 
@@ -89,6 +75,24 @@ internal sealed class TextTable
     }
 
     public InvalidDataException Error(int row, string column, string what) => new($"line {rows[row].Line}, column {column}: {what}");
+
+    private static (int Start, int Line, char Separator)? Header(string text, Func<IReadOnlyList<string>, bool> isHeader)
+    {
+        for (int line = 0, start = 0; line < MostTitleLines && start < text.Length; line++)
+        {
+            var end = text.IndexOf('\n', start) is >= 0 and var found ? found : text.Length;
+            var candidate = text[start..end];
+            var separator = ",;\t|".MaxBy(mark => candidate.Count(mark));
+            if (isHeader(Array.ConvertAll(candidate.Split(separator), ColumnName)))
+            {
+                return (start, line, separator);
+            }
+
+            start = end + 1;
+        }
+
+        return null;
+    }
 
     private static string ColumnName(string cell) => string.Join('_', cell.Trim().Trim('"', '\'', '#').ToLowerInvariant().Split([' ', '-', '\u00A0', '\n'], StringSplitOptions.RemoveEmptyEntries));
 }

@@ -13,6 +13,10 @@ internal static class Humidity
     public static float FromRelative(float percent, float temperatureK, float pressureHpa)
         => FromMoleFraction(percent / 100 * SaturationHpa(temperatureK) / pressureHpa);
 
+    /// <param name="percent">As GFS and ERA5 give it: over water above freezing, over ice below about -20 °C, and over a blend between.</param>
+    public static float FromModelRelative(float percent, float kelvin, float pressureHpa) =>
+        FromMoleFraction(percent / 100 * float.Lerp(6.112f * MathF.Exp(22.46f * (kelvin - 273.15f) / (kelvin - 0.53f)), SaturationHpa(kelvin), Math.Clamp((kelvin - 253.15f) / 20, 0, 1)) / pressureHpa);
+
     public static float FromDewpoint(float dewpointK, float pressureHpa) => FromMoleFraction(SaturationHpa(dewpointK) / pressureHpa);
 
     /// <summary>The Magnus formula over liquid water.</summary>

@@ -7,6 +7,12 @@ namespace StreamRetrieval.Retrievals.ClearSky;
 /// <param name="LandSkinK">Of a skin temperature that is guessed from the air.</param>
 internal sealed record AirErrors(float TemperatureK, float LogMoisture, float UpperLogMoisture, float LandSkinK, float SeaSkinK)
 {
+    /// <summary>Of a skin temperature that is given.</summary>
+    public (float Sea, float Land) GivenSkinK { get; init; } = (0.6f, 2.2f);
+
+    /// <summary>A weather model's grid, for a cell of about 100 km. Its land is smoother than the real one, and its hours are few.</summary>
+    public static readonly AirErrors Forecast = new(1.2f, 0.2f, 0.4f, 6, 2.5f) { GivenSkinK = (1, 4.5f) };
+
     /// <summary>A forecast or sounding for the pixel's own place and time.</summary>
     public static readonly AirErrors Local = new(0.7f, 0.12f, 0.09f, 5, 2.5f);
 

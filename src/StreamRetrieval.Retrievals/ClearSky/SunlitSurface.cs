@@ -36,8 +36,9 @@ internal static class SunlitSurface
         var rayleighDepth = 0.0087f * MathF.Pow(um, -4.05f);
         var rayleigh = 0.1875f * (1f + Square(cosScattering)) * (1f - Exp(-rayleighDepth * airMass)) / (cosSun + cosView);
 
-        // A surface near freezing may or may not be white.
+        // A surface near freezing may or may not be white. One that is said to be may still have trees or leads.
         var snow = 0.5f * Ramp(pixels[Field.SkinK] - 0.5f * pixels[Field.SkinSd], 272, 266);
+        snow = T.Select(pixels[Field.Frozen] > 0.5f, 0.7f, T.Select(pixels[Field.Frozen] < 0.5f, 0.4f * snow, snow));
         var bare = Lerp(0.02f, landAlbedo, land) + glint * WaterReflectance;
         var bareVariance = Square(Lerp<T>(0.02f, landSd, land)) + land * (1f - land) * (landAlbedo * landAlbedo) + Square(glint * WaterReflectance);
         pixels.Store(Field.Albedo, slot, T.Min(Lerp(bare, 0.8f, snow) + rayleigh, 0.9f));

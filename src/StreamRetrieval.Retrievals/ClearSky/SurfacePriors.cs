@@ -8,9 +8,6 @@ namespace StreamRetrieval.Retrievals.ClearSky;
 /// <summary>What is expected of the ground and the air under each pixel, before any radiance is looked at.</summary>
 internal static class SurfacePriors
 {
-    // The error of a skin temperature that the user gives, as from a forecast model.
-    private const float GivenSeaSd = 0.6f, GivenLandSd = 2.2f;
-
     // Land is colder than the air at night, and warmer in proportion to the sunshine.
     private const float NightCoolingK = 2, SunWarmingK = 16;
 
@@ -23,6 +20,7 @@ internal static class SurfacePriors
         var (latitude, view) = (BySlot(geometry.Latitude), BySlot(geometry.ViewZenith));
         var (sun, azimuth) = (BySlot(geometry.SolarZenith), BySlot(geometry.RelativeAzimuth));
         MeasurementLoader.BySlot(patched, block.SkinK, patched[Field.SkinK]);
+        MeasurementLoader.BySlot(patched, block.Frozen is null ? null : Array.ConvertAll(block.Frozen, isFrozen => isFrozen ? 1f : 0), patched[Field.Frozen]);
         MeasurementLoader.BySlot(patched, patched.Reflective is { } solar ? block.Reflectance[solar.Band] : null, patched[Field.Reflectance]);
         foreach (var patch in patched.Patches)
         {
@@ -70,6 +68,6 @@ internal static class SurfacePriors
         var isGiven = (given > 150f) & (given < 400f);
         var guessedSd = T.Sqrt(Square(Lerp(seaSd, air.Errors.LandSkinK, land)) + land * (1f - land) * Square(landK - seaK));
         pixels.Store(Field.SkinK, slot, T.Select(isGiven, given, Lerp(seaK, landK, land)));
-        pixels.Store(Field.SkinSd, slot, T.Select(isGiven, Lerp<T>(GivenSeaSd, GivenLandSd, land), guessedSd));
+        pixels.Store(Field.SkinSd, slot, T.Select(isGiven, Lerp<T>(air.Errors.GivenSkinK.Sea, air.Errors.GivenSkinK.Land, land), guessedSd));
     }
 }

@@ -28,6 +28,9 @@ internal enum Field
     Land,
     CosSun,
 
+    /// <summary>1 where snow or sea ice is said to lie, 0 where none is, and NaN where nothing is said.</summary>
+    Frozen,
+
     /// <summary>The measured reflectance under the ozone, or NaN.</summary>
     Reflectance,
 

@@ -46,6 +46,9 @@ internal sealed record ScanBlock(BlockPlace Place, Sensor Sensor, long[] UnixMil
     /// <summary>Each pixel's own entry of <see cref="Profiles"/>, or -1. Without it the first profile, if any, stands for the whole region.</summary>
     public int[]? ProfileOfPixel { get; init; }
 
+    /// <summary>Whether its profiles and skin temperatures come from a weather model's grid, and so are less exact than a pixel's own.</summary>
+    public bool IsForecast { get; init; }
+
     public override string Key => Place.Key;
 
     public override string Scene => Place.Scene;
@@ -65,7 +68,7 @@ internal sealed record ScanBlock(BlockPlace Place, Sensor Sensor, long[] UnixMil
 
     /// <summary>Such an entry, and how far it is to be trusted.</summary>
     public (Profile? Profile, AirErrors Errors) AirOf(int index) =>
-        index < 0 ? (null, AirErrors.Climatology) : (Profiles[index], ProfileOfPixel is null ? AirErrors.Regional : AirErrors.Local);
+        index < 0 ? (null, AirErrors.Climatology) : (Profiles[index], ProfileOfPixel is null ? AirErrors.Regional : IsForecast ? AirErrors.Forecast : AirErrors.Local);
 
     public bool IsOnEarth(int pixel) => Math.Abs(Geometry.Latitude[pixel]) <= 90 && Math.Abs(Geometry.Longitude[pixel]) <= 360;
 
