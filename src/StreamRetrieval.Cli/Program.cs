@@ -8,6 +8,7 @@ var root = new RootCommand("Cloud properties from satellite and ground radiances
     IngestCommand.Create(),
     ServeCommand.Create(),
     ExportCommand.Create(),
+    ReplayCommand.Create(),
     ClearSkyCommand.Create(),
     SimulateCommand.Create(),
     ValidateCommand.Create(),

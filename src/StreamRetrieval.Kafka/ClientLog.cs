@@ -2,8 +2,8 @@ using Confluent.Kafka;
 
 namespace StreamRetrieval.Kafka;
 
-/// <summary>Passes on what librdkafka has to say, without its endless repeats while a broker is away.</summary>
-internal sealed class ClientLog(Action<string> log)
+/// <summary>Passes on what librdkafka has to say, without its endless repeats while a broker is away, and without secrets.</summary>
+internal sealed class ClientLog(KafkaSettings settings, Action<string> log)
 {
     private static readonly TimeSpan Quiet = TimeSpan.FromMinutes(5);
 
@@ -20,7 +20,8 @@ internal sealed class ClientLog(Action<string> log)
 
     public void Say(Error error)
     {
-        if (error.Code != ErrorCode.Local_AllBrokersDown)
+        // That nothing listens is said once, by whoever waits for the cluster.
+        if (error.Code != ErrorCode.Local_AllBrokersDown && !error.Reason.Contains("Connection refused", StringComparison.Ordinal))
         {
             Say(error.Code.ToString(), error.Reason);
         }
@@ -33,7 +34,7 @@ internal sealed class ClientLog(Action<string> log)
             if (DateTime.UtcNow - lastSaid.GetValueOrDefault(kind) > Quiet)
             {
                 lastSaid[kind] = DateTime.UtcNow;
-                log($"kafka: {text}");
+                log($"kafka: {settings.WithoutSecrets(text)}");
             }
         }
     }

@@ -9,7 +9,7 @@ namespace StreamRetrieval.Kafka;
 /// <summary>Reads the input topics as a member of the group, and commits what the leases allow. One thread owns it.</summary>
 internal sealed class InputConsumer : IDisposable
 {
-    private static readonly TimeSpan PollTimeout = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan PollTimeout = TimeSpan.FromMilliseconds(50), CommittedTimeout = TimeSpan.FromSeconds(5);
 
     /// <summary>Pausing throws away what was fetched ahead, so a pipeline that is only busy is first waited for.</summary>
     private static readonly TimeSpan PauseAfter = TimeSpan.FromSeconds(1);
@@ -19,12 +19,13 @@ internal sealed class InputConsumer : IDisposable
     private readonly Queue<KafkaWork> waiting = new();
     private readonly PipelineMetrics metrics;
     private readonly Action<string> log;
+    private readonly ClientLog clientLog;
     private bool isPaused;
 
     /// <param name="readHistory">Asked whenever partitions are given, as their last owner may have told alerts since.</param>
-    public InputConsumer(KafkaSettings settings, PipelineMetrics metrics, ClientLog clientLog, Action<string> log, Func<AlertHistory> readHistory)
+    public InputConsumer(KafkaSettings settings, PipelineMetrics metrics, ClientLog clientLog, Action<string> log, Func<AlertHistory> readHistory, CancellationToken stop)
     {
-        (this.metrics, this.log) = (metrics, log);
+        (this.metrics, this.log, this.clientLog) = (metrics, log, clientLog);
         var defaults = new ConsumerConfig
         {
             GroupId = settings.Group,
@@ -33,6 +34,8 @@ internal sealed class InputConsumer : IDisposable
             SessionTimeoutMs = 10_000,
             FetchWaitMaxMs = 10,
             FetchQueueBackoffMs = 10,
+            QueuedMaxMessagesKbytes = 16 * 1024,
+            FetchMaxBytes = 16_000_000,
         };
 
         // librdkafka commits in the background, but only the offsets that are stored here.
@@ -40,7 +43,7 @@ internal sealed class InputConsumer : IDisposable
         consumer = new ConsumerBuilder<byte[]?, byte[]?>(settings.Configure(defaults, required))
             .SetLogHandler((_, message) => clientLog.Say(message))
             .SetErrorHandler((_, error) => clientLog.Say(error))
-            .SetPartitionsAssignedHandler((_, partitions) => Lease(partitions, readHistory()))
+            .SetPartitionsAssignedHandler((_, partitions) => Lease(partitions, readHistory, stop))
             .SetPartitionsRevokedHandler((_, partitions) => Release(partitions, store: true))
             .SetPartitionsLostHandler((_, partitions) => Release(partitions, store: false))
             .Build();
@@ -50,8 +53,8 @@ internal sealed class InputConsumer : IDisposable
     /// <summary>Whether the group has given this instance its share, which may be nothing.</summary>
     public bool HasJoined { get; private set; }
 
-    /// <summary>The leases whose every message has been processed.</summary>
-    public IEnumerable<PartitionLease> CaughtUp => leases.Values.Where(lease => Lag(lease) == 0);
+    /// <summary>Each, and whether its every message has been processed.</summary>
+    public IEnumerable<(PartitionLease Lease, bool IsCaughtUp)> Leases => leases.Values.Select(lease => (lease, Lag(lease) == 0));
 
     /// <summary>Moves input towards the pipeline for a moment. While that is full, the partitions are paused and polling goes on.</summary>
     public void Pump(ChannelWriter<KafkaWork> pipeline)
@@ -105,20 +108,44 @@ internal sealed class InputConsumer : IDisposable
         {
             if (consumer.Consume(isPaused ? TimeSpan.Zero : PollTimeout) is { Message: not null } input && leases.TryGetValue(input.TopicPartition, out var lease))
             {
+                CountDeleted(lease, input.Offset);
                 lease.Read = (lease.Read?.First ?? input.Offset, input.Offset + 1);
                 waiting.Enqueue(new KafkaWork(input, lease));
             }
         }
-        catch (ConsumeException error) when (!error.Error.IsFatal)
+        catch (KafkaException error) when (!error.Error.IsFatal)
         {
-            log($"kafka: {error.Error.Reason}");
+            clientLog.Say(error.Error);
         }
     }
 
-    private void Lease(List<TopicPartition> partitions, AlertHistory history)
+    // Offsets may also skip where a producer uses transactions, but then the partition still starts before the gap.
+    private void CountDeleted(PartitionLease lease, long offset)
     {
-        partitions.ForEach(partition => leases[partition] = new PartitionLease(partition, history));
-        HasJoined = true;
+        if (lease.Expected is { } expected && offset > expected && consumer.GetWatermarkOffsets(lease.Partition).Low > expected)
+        {
+            metrics.Lost.Inc(offset - expected);
+            log($"error: INPUT IS LOST: the broker deleted offsets {expected} to {offset - 1} of {lease.Partition} before they were processed; lengthen the topic's retention");
+        }
+    }
+
+    // Should the cluster go away just now, this waits for it. The group may then take the partitions back, which does no harm.
+    private void Lease(List<TopicPartition> partitions, Func<AlertHistory> readHistory, CancellationToken stop)
+    {
+        while (!stop.IsCancellationRequested)
+        {
+            try
+            {
+                var (starts, history) = partitions.Count == 0 ? ([], new([])) : (consumer.Committed(partitions, CommittedTimeout), readHistory());
+                starts.ForEach(start => leases[start.TopicPartition] = new(start.TopicPartition, start.Offset.IsSpecial ? null : start.Offset.Value, history));
+                HasJoined = true;
+                return;
+            }
+            catch (Exception error) when (error is KafkaException or OperationCanceledException)
+            {
+                stop.WaitHandle.WaitOne(PauseAfter);
+            }
+        }
     }
 
     private void Release(List<TopicPartitionOffset> partitions, bool store)

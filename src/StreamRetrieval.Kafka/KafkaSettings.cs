@@ -6,6 +6,8 @@ namespace StreamRetrieval.Kafka;
 /// <summary>How to reach the cluster, and what things are called there.</summary>
 internal sealed record KafkaSettings(string Bootstrap)
 {
+    private static readonly string[] SecretNames = ["password", "secret", "passphrase", ".pem", "jaas", "oauthbearer.config"];
+
     /// <summary>Any settings of librdkafka, such as those of TLS and SASL. They may hold secrets, so they are never printed.</summary>
     public IReadOnlyDictionary<string, string> Client { get; init; } = new Dictionary<string, string>();
 
@@ -36,6 +38,11 @@ internal sealed record KafkaSettings(string Bootstrap)
         config["bootstrap.servers"] = Bootstrap;
         return config;
     }
+
+    /// <summary>librdkafka quotes a setting that it cannot use.</summary>
+    public string WithoutSecrets(string text) => Client
+        .Where(setting => setting.Value.Length > 0 && SecretNames.Any(word => setting.Key.Contains(word, StringComparison.OrdinalIgnoreCase)))
+        .Aggregate(text, (sofar, secret) => sofar.Replace(secret.Value, "[hidden]"));
 
     public override string ToString() => Bootstrap;
 }

@@ -7,13 +7,15 @@ namespace StreamRetrieval.Kafka;
 
 /// <summary>One partition, from when it is given to this instance until it is taken away.</summary>
 /// <remarks>All its state hangs here. If the partition comes back it gets a new lease, and work of the old one cannot touch that.</remarks>
-internal sealed class PartitionLease(TopicPartition partition, AlertHistory history)
+/// <param name="committed">Where the group left off, if it has read the partition before.</param>
+internal sealed class PartitionLease(TopicPartition partition, long? committed, AlertHistory history)
 {
     private const long Nothing = -1;
 
     private readonly Lock gate = new();
-    private readonly Dictionary<string, (SceneState Scene, DateTime Heard)> open = [];
+    private readonly Dictionary<string, (SceneState Scene, DateTime Heard, DateTime Published)> open = [];
     private long resumeFrom = Nothing, stored = Nothing, done = Nothing;
+    private DateTime lastPublished;
 
     public TopicPartition Partition => partition;
 
@@ -25,17 +27,20 @@ internal sealed class PartitionLease(TopicPartition partition, AlertHistory hist
     /// <summary>The first offset that this lease has read, and the one after its last.</summary>
     public (long First, long Next)? Read { get; set; }
 
+    /// <summary>The offset that should come next, if that is known.</summary>
+    public long? Expected => Read?.Next ?? committed;
+
     /// <summary>Notes that the products of this input, and of all before it, are safe.</summary>
-    public void Acknowledge(Work work, DateTime now)
+    public void Acknowledge(KafkaWork work, DateTime now)
     {
         lock (gate)
         {
-            (resumeFrom, done) = (work.ResumeFrom, work.Offset + 1);
+            (resumeFrom, done, lastPublished) = (work.ResumeFrom, work.Offset + 1, work.Input.Message.Timestamp.UtcDateTime);
             if (work is { Observation: { } observation, Scene: { } scene })
             {
                 if (!observation.EndsScene)
                 {
-                    open[observation.Key] = (scene, now);
+                    open[observation.Key] = (scene, now, lastPublished);
                 }
                 else if (observation.Count > 0 || open.GetValueOrDefault(observation.Key).Scene == scene)
                 {
@@ -54,12 +59,13 @@ internal sealed class PartitionLease(TopicPartition partition, AlertHistory hist
         }
     }
 
-    /// <summary>The open scenes that have had no input since then. Each is given once.</summary>
-    public List<SceneState> TakeSilentSince(DateTime then)
+    /// <summary>The open scenes that have had no input for so long. Each is given once.</summary>
+    /// <param name="isCaughtUp">If not, more of a scene may be waiting, unless what was published that much later has been read.</param>
+    public List<SceneState> TakeSilent(DateTime now, TimeSpan timeout, bool isCaughtUp)
     {
         lock (gate)
         {
-            var silent = open.Where(entry => entry.Value.Heard < then).ToList();
+            var silent = open.Where(entry => now - entry.Value.Heard > timeout && (isCaughtUp || lastPublished - entry.Value.Published > timeout)).ToList();
             silent.ForEach(entry => open.Remove(entry.Key));
             return silent.ConvertAll(entry => entry.Value.Scene);
         }

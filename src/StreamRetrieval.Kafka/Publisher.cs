@@ -25,7 +25,8 @@ internal sealed class Publisher : IDisposable
     private readonly IProducer<byte[]?, byte[]?> producer;
 
     /// <param name="giveUpAfter">How long a message may wait for a broker; null for ever.</param>
-    public Publisher(KafkaSettings settings, TimeSpan? giveUpAfter, ClientLog log)
+    /// <param name="stopsAtFailure">Whether a message that is refused for good also fails all that follow it, so that none overtakes it.</param>
+    public Publisher(KafkaSettings settings, TimeSpan? giveUpAfter, ClientLog log, bool stopsAtFailure = false)
     {
         // The partitioner is Java's, so that a station's own producer puts a key where we do. Rejected messages carry their whole input.
         var defaults = new ProducerConfig
@@ -37,7 +38,7 @@ internal sealed class Publisher : IDisposable
             MessageTimeoutMs = (int)(giveUpAfter?.TotalMilliseconds ?? 0),
         };
         this.settings = settings;
-        producer = new ProducerBuilder<byte[]?, byte[]?>(settings.Configure(defaults, new ProducerConfig { EnableIdempotence = true, DeliveryReportFields = "none" }))
+        producer = new ProducerBuilder<byte[]?, byte[]?>(settings.Configure(defaults, new ProducerConfig { EnableIdempotence = true, EnableGaplessGuarantee = stopsAtFailure, DeliveryReportFields = "none" }))
             .SetLogHandler((_, message) => log.Say(message)).SetErrorHandler((_, error) => log.Say(error)).Build();
     }
 

@@ -1,4 +1,3 @@
-using System.Text;
 using System.Threading.Channels;
 using Confluent.Kafka;
 using StreamRetrieval.Formats.Inputs;
@@ -6,7 +5,7 @@ using StreamRetrieval.Formats.Messages;
 using StreamRetrieval.Formats.Products;
 using StreamRetrieval.Pipeline;
 using StreamRetrieval.Retrievals.Alerts;
-using Headers = StreamRetrieval.Formats.Messages.Headers;
+using StreamRetrieval.Retrievals.Imager;
 
 namespace StreamRetrieval.Kafka;
 
@@ -33,22 +32,23 @@ internal sealed class StreamServer(KafkaSettings settings, CloudPipeline pipelin
     /// <exception cref="KafkaException">A product was refused for good. Its input is not committed, so nothing is lost.</exception>
     public async Task RunAsync(CancellationToken stop)
     {
-        var clientLog = new ClientLog(log);
-        using var publisher = new Publisher(settings, giveUpAfter: null, clientLog);
+        var clientLog = new ClientLog(settings, log);
+        using var publisher = new Publisher(settings, giveUpAfter: null, clientLog, stopsAtFailure: true);
+        using var aside = new Publisher(settings, giveUpAfter: null, clientLog);
         using var admin = publisher.Admin();
         await TopicSetup.EnsureAsync(admin, settings, Topics.All, giveUpAfter: null, log, stop);
 
         using var abort = new CancellationTokenSource();
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop, abort.Token);
         using var draining = stop.Register(() => abort.CancelAfter(DrainTimeout));
-        using var input = new InputConsumer(settings, metrics, clientLog, log, () => ReadHistory(stop));
+        using var input = new InputConsumer(settings, metrics, clientLog, log, () => ReadHistory(ending.Token), ending.Token);
         var inbox = Channel.CreateBounded<KafkaWork>(4);
-        var inFlight = Channel.CreateBounded<(KafkaWork, Task)>(32);
+        var inFlight = Channel.CreateBounded<(KafkaWork, Task)>(16);
         var delivering = Task.WhenAll(
-            StopAllOnFailure(PublishAsync(pipeline.Run(inbox.Reader.ReadAllAsync(abort.Token), abort.Token), publisher, inFlight.Writer, abort.Token), abort),
+            StopAllOnFailure(PublishAsync(pipeline.Run(inbox.Reader.ReadAllAsync(abort.Token), abort.Token), publisher, aside, inFlight.Writer, abort.Token), abort),
             StopAllOnFailure(AcknowledgeAsync(inFlight.Reader, abort.Token), abort));
         var consuming = StopAllOnFailure(Task.Factory.StartNew(() => Consume(input, inbox.Writer, publisher, stop, abort.Token), TaskCreationOptions.LongRunning), abort);
-        var carrying = Task.WhenAll(Receivers.Select(receiver => new AlertCourier(settings, receiver, metrics, log).RunAsync(ending.Token)));
+        var carrying = Task.WhenAll(Receivers.Select(receiver => StopAllOnFailure(new AlertCourier(settings, receiver, metrics, log).RunAsync(ending.Token), abort)));
         var probing = Task.Factory.StartNew(() => Probe(admin, consuming), TaskCreationOptions.LongRunning);
         try
         {
@@ -88,9 +88,7 @@ internal sealed class StreamServer(KafkaSettings settings, CloudPipeline pipelin
 
     private AlertHistory ReadHistory(CancellationToken stop)
     {
-        using var reader = new ProductReader(settings, new LoggedReport(log));
-        reader.OpenAsync(stop, only: [Topics.Alerts]).GetAwaiter().GetResult();
-        var history = new AlertHistory(reader.Read(follow: false, stop).Cast<AlertProduct>().Select(product => product.Alert));
+        var history = ProductReader.HistoryAsync(settings, new LoggedReport(log), stop).GetAwaiter().GetResult();
         history.Standing.Select(alert => new AlertProduct(alert)).ToList().ForEach(Watcher);
         return history;
     }
@@ -98,11 +96,14 @@ internal sealed class StreamServer(KafkaSettings settings, CloudPipeline pipelin
     // The mark goes into the input, not straight to the stages, so that a replay meets it in the same place.
     private void EndSilentScenes(InputConsumer input, Publisher publisher, CancellationToken abort)
     {
-        foreach (var lease in input.CaughtUp.Where(_ => brokerAnswers))
+        foreach (var (lease, isCaughtUp) in input.Leases.Where(_ => brokerAnswers))
         {
-            foreach (var scene in lease.TakeSilentSince(DateTime.UtcNow - settings.SceneTimeout))
+            foreach (var scene in lease.TakeSilent(DateTime.UtcNow, settings.SceneTimeout, isCaughtUp))
             {
                 log($"{scene.Name} has had no input for {settings.SceneTimeout.TotalSeconds} s, and is ended");
+
+                // A site has no end of its own, and its silence has its own alarm.
+                metrics.Abandoned.Inc(scene.EndMark is ScanBlock ? 1 : 0);
                 _ = publisher.SendAsync(scene.EndMark, abort, lease.Partition).AsTask();
             }
         }
@@ -110,7 +111,7 @@ internal sealed class StreamServer(KafkaSettings settings, CloudPipeline pipelin
 
     private void Probe(IAdminClient admin, Task consuming)
     {
-        do
+        for (var didAnswer = true; !consuming.IsCompleted; didAnswer = brokerAnswers, Task.WaitAny([consuming], HousekeepingInterval))
         {
             try
             {
@@ -120,12 +121,18 @@ internal sealed class StreamServer(KafkaSettings settings, CloudPipeline pipelin
             {
                 brokerAnswers = false;
             }
+
+            metrics.Ready.Set(IsReady ? 1 : 0);
+            if (brokerAnswers != didAnswer)
+            {
+                log(brokerAnswers ? "Kafka answers again" : $"no Kafka broker answers at {settings.Bootstrap}; still trying");
+            }
         }
-        while (Task.WaitAny([consuming], ProbeTimeout) < 0);
+
         brokerAnswers = false;
     }
 
-    private async Task PublishAsync(IAsyncEnumerable<KafkaWork> finished, Publisher publisher, ChannelWriter<(KafkaWork, Task)> inFlight, CancellationToken abort)
+    private async Task PublishAsync(IAsyncEnumerable<KafkaWork> finished, Publisher publisher, Publisher aside, ChannelWriter<(KafkaWork, Task)> inFlight, CancellationToken abort)
     {
         await foreach (var work in finished)
         {
@@ -133,11 +140,13 @@ internal sealed class StreamServer(KafkaSettings settings, CloudPipeline pipelin
             if (work.Rejection is { } reason)
             {
                 log($"rejected {work.Input.TopicPartitionOffset}: {reason}");
-                acknowledgements.Add(await publisher.SendAsync(Topics.Rejected, Rejection(work.Input, reason), abort));
+                acknowledgements.Add(Rejections.SendAsync(aside, work.Input, reason, abort));
             }
 
             foreach (var product in work.Products)
             {
+                // A replay takes a scene's summary as proof that its alerts are out.
+                await (product.Topic == Topics.Scenes ? Task.WhenAll(acknowledgements).WaitAsync(abort) : Task.CompletedTask);
                 acknowledgements.Add(await publisher.SendAsync(product.Topic, Publisher.Message(product.Key, product.Id, product.Body()), abort));
             }
 
@@ -157,26 +166,6 @@ internal sealed class StreamServer(KafkaSettings settings, CloudPipeline pipelin
             metrics.Messages.Inc();
             metrics.Latency.Observe(Math.Max((DateTime.UtcNow - work.Input.Message.Timestamp.UtcDateTime).TotalSeconds, 0));
         }
-    }
-
-    // Key and body stay as they were, so that the message can be published again once its cause is mended.
-    private static Message<byte[]?, byte[]?> Rejection(ConsumeResult<byte[]?, byte[]?> input, string reason)
-    {
-        const int LongestReason = 1000;
-        var message = new Message<byte[]?, byte[]?> { Key = input.Message.Key, Value = input.Message.Value, Headers = [] };
-        foreach (var (name, value) in new[]
-        {
-            (Headers.Id, $"{input.Topic}/{input.Partition.Value}/{input.Offset.Value}"),
-            (Headers.Reason, reason[..Math.Min(reason.Length, LongestReason)]),
-            (Headers.OriginTopic, input.Topic),
-            (Headers.OriginPartition, $"{input.Partition.Value}"),
-            (Headers.OriginOffset, $"{input.Offset.Value}"),
-        })
-        {
-            message.Headers.Add(name, Encoding.UTF8.GetBytes(value));
-        }
-
-        return message;
     }
 
     private static async Task StopAllOnFailure(Task task, CancellationTokenSource abort)

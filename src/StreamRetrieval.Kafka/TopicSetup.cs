@@ -14,6 +14,9 @@ internal static class TopicSetup
     /// <summary>A rejected message carries its input, which may itself be at the usual limit, and the reason.</summary>
     private static readonly Dictionary<string, string> RejectedConfig = new() { ["max.message.bytes"] = "16000000" };
 
+    /// <summary>A restart learns from this topic which alerts stand, so it is kept for 90 days.</summary>
+    private static readonly Dictionary<string, string> AlertsConfig = new() { ["retention.ms"] = "7776000000" };
+
     /// <summary>Gives each topic's number of partitions.</summary>
     /// <param name="giveUpAfter">Null to try for ever.</param>
     /// <exception cref="KafkaException">The time is up.</exception>
@@ -62,7 +65,7 @@ internal static class TopicSetup
                 {
                     Name = settings.Topic(topic),
                     NumPartitions = settings.Partitions,
-                    Configs = topic == Topics.Rejected ? RejectedConfig : null,
+                    Configs = topic == Topics.Rejected ? RejectedConfig : topic == Topics.Alerts ? AlertsConfig : null,
                 }),
                 new CreateTopicsOptions { RequestTimeout = RequestTimeout }));
             return null;

@@ -134,14 +134,15 @@ internal sealed class CloudPipeline(PipelineSettings settings, PipelineMetrics m
             work.Scene.Beta.Add(beta);
         }
 
-        List<SceneProduct> ended = [.. work.Ended.Select(scene => SceneProduct.Of(scene.Beta, settings.Methods.Any(method => method is Mitchell2011Method))).OfType<SceneProduct>()];
-        work.Products.AddRange(ended.Select(SceneBatch.From));
+        var (isAbandoned, withPapers) = (work.Observation is ScanBlock { IsAbandoned: true }, settings.Methods.Any(method => method is Mitchell2011Method));
+        List<SceneProduct> ended = [.. work.Ended.Where(scene => scene.Beta.Latest is not null && work.Scenes.Watches.IsFirstEnd(scene.Name)).Select(scene => SceneProduct.Of(scene.Beta, withPapers, isAbandoned)!)];
         foreach (var alert in work.Scenes.Watches.Judge(work, ended, settings.Rules, settings.Regions))
         {
             work.Products.Add(new AlertProduct(alert));
             metrics.Alerts.WithLabels(Names.Of(alert.Kind)).Inc();
         }
 
+        work.Products.AddRange(ended.Select(SceneBatch.From));
         work.ResumeFrom = Math.Min(work.ResumeFrom, work.Scenes.Watches.OldestNeeded ?? long.MaxValue);
     }
 

@@ -30,6 +30,9 @@ internal sealed class SceneState(Observation first, long firstOffset)
 
     /// <summary>False for a block that came before. A repeat teaches the scene nothing.</summary>
     public bool IsNew(BlockPlace place) => blocksSeen.Add((place.FirstLine, place.FirstColumn));
+
+    /// <summary>How many messages it has had.</summary>
+    public int Messages { get; set; }
 }
 
 /// <summary>The scenes that have begun and not ended in one ordered stream of input, such as a Kafka partition.</summary>
@@ -38,6 +41,9 @@ internal sealed class SceneState(Observation first, long firstOffset)
 internal sealed class OpenScenes(AlertHistory? history = null)
 {
     public const int MostOpen = 10_000;
+
+    /// <summary>A whole orbit of VIIRS takes 24,000. A scene that never ends would fill the memory, and hold its offset for ever.</summary>
+    public const int MostMessages = 200_000;
 
     private readonly Dictionary<string, SceneState> byKey = [];
 
@@ -63,6 +69,11 @@ internal sealed class OpenScenes(AlertHistory? history = null)
 
             ended.AddRange(byKey.TryGetValue(observation.Key, out var passed) ? [passed] : []);
             byKey[observation.Key] = byKey.Count < MostOpen || byKey.ContainsKey(observation.Key) ? scene : throw new InvalidDataException($"{MostOpen} scenes are open already");
+        }
+
+        if (!observation.EndsScene && ++scene.Messages > MostMessages)
+        {
+            throw new InvalidDataException($"its scene has had {MostMessages} messages, and must be ended");
         }
 
         if (observation.EndsScene)

@@ -20,6 +20,9 @@ internal sealed class PipelineMetrics
         Spectra = create.CreateCounter(Prefix + "spectra_total", "Spectra retrieved.");
         Messages = create.CreateCounter(Prefix + "messages_total", "Input messages whose products the broker has acknowledged.");
         Rejections = create.CreateCounter(Prefix + "rejections_total", "Input messages that could not be processed.");
+        Lost = create.CreateCounter(Prefix + "lost_messages_total", "Input messages that the broker deleted before they were processed.");
+        Abandoned = create.CreateCounter(Prefix + "abandoned_scenes_total", "Scans that were ended because their producer fell silent.");
+        Ready = create.CreateGauge(Prefix + "ready", "1 while this instance is in its group and a broker answers.");
         Latency = create.CreateHistogram(Prefix + "latency_seconds", "From the publication of an input to the acknowledgement of its products.", seconds);
         Lag = create.CreateGauge(Prefix + "consumer_lag_messages", "Input messages not yet processed.", "topic", "partition");
         Alerts = create.CreateCounter(Prefix + "alerts_total", "Alerts made.", "kind");
@@ -45,6 +48,12 @@ internal sealed class PipelineMetrics
     public Counter Messages { get; }
 
     public Counter Rejections { get; }
+
+    public Counter Lost { get; }
+
+    public Counter Abandoned { get; }
+
+    public Gauge Ready { get; }
 
     public Histogram Latency { get; }
 

@@ -100,4 +100,7 @@ internal enum Quality : uint
 
     [Description("The cloud top or the liquid water path was not given. The class is inferred, and the bars are wider.")]
     ClassInferred = 1 << 30,
+
+    [Description("The scene's producer stopped before its end, so its summary is of the part that came.")]
+    Incomplete = 1u << 31,
 }

@@ -10,7 +10,7 @@ namespace StreamRetrieval.EndToEnd.Tests;
 
 public sealed class AlertTests : IDisposable
 {
-    private static readonly SimulatedCloud Supercooled = new(Hypothesis.Liquid, 260, 2, 14);
+    internal static readonly SimulatedCloud Supercooled = new(Hypothesis.Liquid, 260, 2, 14);
 
     private readonly Scratch scratch = new();
     private readonly EmbeddedBroker broker = new();
@@ -33,7 +33,7 @@ public sealed class AlertTests : IDisposable
             var rings = File.ReadLines(scratch[$"{line}/alerts.jsonl"]).Select(alert => JsonNode.Parse(alert)["data"]["outline"]["coordinates"][0].AsArray().Select(point => (X: (double)point[0], Y: (double)point[1])).ToList()).ToList();
             Assert.InRange(rings.Count, 1, 30);
             Assert.Contains(rings, ring => ring.Zip(ring.Skip(1), (a, b) => (b.X - a.X) * (north - a.Y) >= (b.Y - a.Y) * (east - a.X)).All(isLeft => isLeft));
-            Assert.Equal("PNG"u8, File.ReadAllBytes(Assert.Single(Directory.GetFiles(scratch[$"{line}/quicklooks"]))).AsSpan(1, 3));
+            Assert.Equal("PNG"u8, File.ReadAllBytes(Assert.Single(Directory.GetFiles(scratch[$"{line}/quicklooks"], "*Z.png"))).AsSpan(1, 3));
         }
     }
 
@@ -114,7 +114,7 @@ public sealed class AlertTests : IDisposable
         Assert.True((int)seen["overflow"] <= 0);
     }
 
-    private static int FreePort()
+    internal static int FreePort()
     {
         using var listener = new TcpListener(IPAddress.Loopback, 0);
         listener.Start();
@@ -124,7 +124,7 @@ public sealed class AlertTests : IDisposable
     /// <summary>Publishes five minutes of spectra under one cloud.</summary>
     private async Task Observe(SimulatedCloud cloud, int fromMinute)
     {
-        using var publisher = new Publisher(new(broker.Bootstrap), TimeSpan.FromMinutes(1), new(_ => { }));
+        using var publisher = new Publisher(new(broker.Bootstrap), TimeSpan.FromMinutes(1), new(new(broker.Bootstrap), _ => { }));
         for (var step = 0; step < 10; step++)
         {
             var empty = new Spectrum(new("Summit", 45, 0, 0), SimulatedPass.Start.AddMinutes(fromMinute + step / 2.0), [], []) { Profile = SimulatedPass.Air };

@@ -75,9 +75,11 @@ internal sealed class Tool : IDisposable
     /// <summary>Sends SIGTERM, and expects a clean end.</summary>
     public Task Terminate()
     {
-        Assert.Equal(0, Kill(process.Id, 15));
+        Signal(15);
         return Exits(0);
     }
+
+    public void Signal(int number) => Assert.True(!process.HasExited && Kill(process.Id, number) == 0, $"It has ended by itself:\n{Errors}");
 
     public void Dispose()
     {

@@ -1,4 +1,5 @@
 using Apache.Arrow;
+using Apache.Arrow.Ipc;
 using StreamRetrieval.Formats.Messages;
 using StreamRetrieval.Formats.Products;
 using StreamRetrieval.Physics.Sensors;
@@ -46,6 +47,19 @@ public class MessageTests
     public void A_message_cut_short_is_refused(int bytes) => Assert.Throws<InvalidDataException>(() => InputMessage.Decode(InputMessage.Encode(Block).Body[..bytes]));
 
     [Fact]
+    public void A_compressed_message_is_refused_before_it_is_inflated()
+    {
+        var batch = ScanlineMessage.ToBatch(Block);
+        using var body = new MemoryStream();
+        using (var writer = new ArrowStreamWriter(body, batch.Schema, true, new() { CompressionCodec = CompressionCodecType.Zstd, CompressionCodecFactory = new Bomb() }))
+        {
+            writer.WriteRecordBatch(batch);
+        }
+
+        Assert.Contains("it is compressed", Assert.Throws<InvalidDataException>(() => InputMessage.Decode(body.ToArray())).Message);
+    }
+
+    [Fact]
     public void Products_too_large_for_a_message_are_split_with_an_id_for_each_part()
     {
         var (rows, values) = (Block.Count, new float[Block.Count]);
@@ -81,5 +95,19 @@ public class MessageTests
         Assert.Empty(Directory.GetFiles(scratch.Root, "*.arrow"));
         Assert.Equal([(scratch["imager.arrow"], 2), (scratch["imager-2.arrow"], 1), (scratch["alerts.jsonl"], 0)], folder.Complete());
         Assert.Equal(2, Directory.GetFiles(scratch.Root, "*.arrow").Length);
+    }
+
+    /// <summary>Claims to pack any buffer into one byte.</summary>
+    private sealed class Bomb : ICompressionCodecFactory, ICompressionCodec
+    {
+        public ICompressionCodec CreateCodec(CompressionCodecType type) => this;
+
+        public void Compress(ReadOnlyMemory<byte> source, Stream destination) => destination.WriteByte(0);
+
+        public int Decompress(ReadOnlyMemory<byte> source, Memory<byte> destination) => throw new InvalidOperationException("It must not come to this.");
+
+        public void Dispose()
+        {
+        }
     }
 }

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Text;
 using Confluent.Kafka;
+using StreamRetrieval.Formats.Messages;
 using StreamRetrieval.Pipeline;
 using StreamRetrieval.Retrievals;
 
@@ -9,19 +10,24 @@ namespace StreamRetrieval.Kafka.Tests;
 /// <summary>Topics and a group for one test: on the embedded broker, or on the cluster that <c>KAFKA_BOOTSTRAP</c> names.</summary>
 internal sealed class Cluster : IDisposable
 {
-    private readonly EmbeddedBroker broker = Environment.GetEnvironmentVariable("KAFKA_BOOTSTRAP") is null ? new() : null;
     private readonly string name = $"test-{Guid.NewGuid():N}";
 
-    public Cluster()
+    /// <param name="mustFail">Whether the test breaks the cluster, and so needs the embedded one.</param>
+    public Cluster(bool mustFail = false)
     {
-        Settings = new(broker?.Bootstrap ?? Environment.GetEnvironmentVariable("KAFKA_BOOTSTRAP"))
+        Mock = mustFail || Environment.GetEnvironmentVariable("KAFKA_BOOTSTRAP") is null ? new(Topics.All.Select(topic => $"{name}.{topic}")) : null;
+        Settings = new(Mock?.Bootstrap ?? Environment.GetEnvironmentVariable("KAFKA_BOOTSTRAP"))
         {
             TopicPrefix = name + ".",
             Partitions = 4,
             Client = new Dictionary<string, string> { ["group.id"] = name, ["session.timeout.ms"] = "6000", ["heartbeat.interval.ms"] = "500" },
         };
-        Publisher = new(Settings, TimeSpan.FromMinutes(1), new(Log.Enqueue));
+        Publisher = new(Settings, TimeSpan.FromMinutes(1), new(Settings, Log.Enqueue));
     }
+
+    public MockCluster Mock { get; }
+
+    public PipelineMetrics Metrics { get; private set; }
 
     public KafkaSettings Settings { get; set; }
 
@@ -35,7 +41,7 @@ internal sealed class Cluster : IDisposable
     public async Task Serve(int messages, Func<Task> meanwhile)
     {
         using var stop = new CancellationTokenSource();
-        var metrics = new PipelineMetrics();
+        var metrics = Metrics = new PipelineMetrics();
         var server = new StreamServer(Settings, new CloudPipeline(new([], 2), metrics, Log.Enqueue), metrics, Log.Enqueue);
         var running = Task.Run(() => server.RunAsync(stop.Token));
         await Wait.Until(() => server.IsReady || running.IsCompleted, "the server to join");
@@ -45,6 +51,8 @@ internal sealed class Cluster : IDisposable
         await running;
         Assert.Equal(messages, metrics.Messages.Value);
     }
+
+    public void Set(string setting, string value) => Settings = Settings with { Client = new Dictionary<string, string>(Settings.Client) { [setting] = value } };
 
     public async Task Send(IEnumerable<Observation> observations)
     {
@@ -79,7 +87,7 @@ internal sealed class Cluster : IDisposable
     public void Dispose()
     {
         Publisher.Dispose();
-        broker?.Dispose();
+        Mock?.Dispose();
     }
 
     private IEnumerable<TopicPartition> Partitions(string topic) => Enumerable.Range(0, Settings.Partitions).Select(number => new TopicPartition(Settings.Topic(topic), number));

@@ -2,6 +2,7 @@ using Confluent.Kafka;
 using StreamRetrieval.Formats.Inputs;
 using StreamRetrieval.Formats.Messages;
 using StreamRetrieval.Physics.Sensors;
+using StreamRetrieval.Retrievals;
 using StreamRetrieval.Retrievals.Imager;
 using StreamRetrieval.Retrievals.Simulation;
 
@@ -10,7 +11,7 @@ namespace StreamRetrieval.Kafka.Tests;
 public sealed class DeliveryTests : IDisposable
 {
     /// <summary>One scene of four narrow blocks, so that the embedded broker keeps all of it and its repeats.</summary>
-    private static readonly List<ScanBlock> Scene = [.. new SimulatedPass(SensorCatalog.Get("viirs-npp"), 1, 0.5).Strips().Select(strip => Strip.Split(strip.Block, mostColumns: 128).First())];
+    internal static readonly List<ScanBlock> Scene = [.. new SimulatedPass(SensorCatalog.Get("viirs-npp"), 1, 0.5).Strips().Select(strip => Strip.Split(strip.Block, mostColumns: 128).First())];
 
     private readonly Cluster cluster = new();
 
@@ -59,6 +60,25 @@ public sealed class DeliveryTests : IDisposable
         await cluster.Serve(2, () => cluster.Send(Scene[..1]));
         Assert.Equal($"{Scene[0].Scene}/end", Cluster.Header(cluster.Read(Topics.Scanlines)[1], "id"));
         Assert.Equal(2, cluster.Committed(Topics.Scanlines));
+        var summary = ArrowMessage.Read(Assert.Single(cluster.Read(Topics.Scenes)).Value);
+        Assert.True(((Quality)((Apache.Arrow.UInt32Array)summary.Column("quality")).Values[0]).HasFlag(Quality.Incomplete));
+    }
+
+    [Fact]
+    public async Task A_rejected_message_is_replayed_once_for_each_rejection()
+    {
+        await cluster.Serve(1, async () => await await cluster.Publisher.SendAsync(Topics.Spectra, Publisher.Message("site", "bad", new byte[] { 1, 2, 3 }), CancellationToken.None));
+        Assert.Equal(1, await Rejections.ReplayAsync(cluster.Settings, new Strict(), CancellationToken.None));
+        Assert.Equal(0, await Rejections.ReplayAsync(cluster.Settings, new Strict(), CancellationToken.None));
+        Assert.Equal([[1, 2, 3], [1, 2, 3]], cluster.Read(Topics.Spectra).Select(message => message.Value));
+    }
+
+    [Fact]
+    public async Task The_tail_of_a_scene_that_has_ended_adds_no_summary_before_or_after_a_restart()
+    {
+        await cluster.Serve(5, () => cluster.Send([.. Scene, Scene[^1]]));
+        await cluster.Serve(1, () => cluster.Send(Scene[^1..]));
+        Assert.Single(cluster.Read(Topics.Scenes));
     }
 
     [Fact]

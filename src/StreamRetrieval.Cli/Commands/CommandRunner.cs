@@ -13,6 +13,8 @@ internal static class CommandRunner
 {
     private const int Done = 0, Failed = 1, WrongUsage = 2;
 
+    private static readonly Option<string> LogFormat = new Option<string>("--log-format") { Description = "Of what goes to standard error.", DefaultValueFactory = _ => "text" }.AcceptOnlyFromAmong("text", "json");
+
     public static async Task<int> RunAsync(RootCommand root, string[] arguments)
     {
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -31,9 +33,10 @@ internal static class CommandRunner
     public static Command Does(this Command command, string example, Func<ParseResult, Reporter, CancellationToken, Task> work)
     {
         command.Description += $"\nExample: stream-retrieval {command.Name} {example}";
+        command.Add(LogFormat);
         command.SetAction(async (parsed, _) =>
         {
-            var reporter = new Reporter();
+            var reporter = new Reporter(asJson: parsed.GetValue(LogFormat) == "json");
             using var stop = new CancellationTokenSource();
             using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
             using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);

@@ -97,7 +97,7 @@ internal static class DemoCommand
     private static async Task FeedAsync(IEnumerable<(Observation, double)> input, TimeSpan duration, KafkaSettings kafka, StreamServer server, PipelineMetrics metrics, Reporter reporter, CancellationToken stop)
     {
         const double Busy = 0.85;
-        using var publisher = new Publisher(kafka, kafka.Patience, new ClientLog(reporter.Log));
+        using var publisher = new Publisher(kafka, kafka.Patience, new ClientLog(kafka, reporter.Log));
         await Until(() => server.IsReady);
         var (clock, sent) = (Stopwatch.StartNew(), 0);
         foreach (var (observation, due) in input)

@@ -35,7 +35,7 @@ internal static class IngestCommand
 
             // A watch outlasts an outage, once it has found the cluster.
             var sources = paths.Length > 0 ? InputSurvey.Find(paths, InputsOf(parsed, reporter), reporter) : [];
-            using var publisher = new Publisher(settings, folder is null ? 3 * settings.Patience : null, new ClientLog(reporter.Log));
+            using var publisher = new Publisher(settings, folder is null ? 3 * settings.Patience : null, new ClientLog(settings, reporter.Log));
             using var admin = publisher.Admin();
             await TopicSetup.EnsureAsync(admin, settings, Topics.Inputs, settings.Patience, reporter.Log, stop);
             var (messages, observations) = await ReplayAsync(sources, speed, publisher, reporter, stop);

@@ -96,17 +96,17 @@ internal sealed class Settings
             }
         }
 
+        var settings = new KafkaSettings(bootstrap) { Client = client, TopicPrefix = TopicPrefix, Partitions = Partitions, SceneTimeout = TimeSpan.FromSeconds(SceneTimeoutSeconds) };
         try
         {
             // With no broker to call, building a client only checks the settings.
             new ProducerBuilder<Null, Null>(client.Where(setting => setting.Key != "bootstrap.servers")).SetLogHandler((_, _) => { }).Build().Dispose();
+            return settings;
         }
         catch (Exception error) when (error is ArgumentException or InvalidOperationException)
         {
-            throw new UsageException($"a Kafka setting is wrong: {error.Message}");
+            throw new UsageException($"a Kafka setting is wrong: {settings.WithoutSecrets(error.Message)}");
         }
-
-        return new(bootstrap) { Client = client, TopicPrefix = TopicPrefix, Partitions = Partitions, SceneTimeout = TimeSpan.FromSeconds(SceneTimeoutSeconds) };
     }
 
     private SizeScheme? Scheme() => Physics.Optics.SizeScheme.All.FirstOrDefault(scheme => scheme.Name.Equals(SizeScheme, StringComparison.OrdinalIgnoreCase));

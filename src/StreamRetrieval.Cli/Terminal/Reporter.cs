@@ -1,10 +1,13 @@
 using System.Diagnostics;
+using System.Text.Json.Nodes;
 using StreamRetrieval.Formats.Inputs;
+using StreamRetrieval.Retrievals;
 
 namespace StreamRetrieval.Cli.Terminal;
 
 /// <summary>Everything that the tool says on standard error: failures, notes, and on a terminal a line of progress under them.</summary>
-internal sealed class Reporter : IInputReport
+/// <param name="asJson">Whether each line is an object with a time, a level and a message.</param>
+internal sealed class Reporter(bool asJson) : IInputReport
 {
     private const int MostNotesRemembered = 10_000, BarWidth = 24;
 
@@ -46,7 +49,7 @@ internal sealed class Reporter : IInputReport
         lock (gate)
         {
             EndProgress();
-            Console.Error.WriteLine(Printable(text));
+            Console.Error.WriteLine(asJson ? Json(text) : Printable(text));
         }
     }
 
@@ -54,7 +57,7 @@ internal sealed class Reporter : IInputReport
     {
         lock (gate)
         {
-            if (!Console.IsErrorRedirected && sinceProgress.ElapsedMilliseconds >= 200)
+            if (!asJson && !Console.IsErrorRedirected && sinceProgress.ElapsedMilliseconds >= 200)
             {
                 var share = total > 0 ? Math.Min((double)done / total.Value, 1) : (double?)null;
                 var bar = share is null ? "" : $"[{new string('#', (int)(share * BarWidth)),-BarWidth}] {share,4:0%}  ";
@@ -76,4 +79,10 @@ internal sealed class Reporter : IInputReport
     }
 
     public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+
+    private static string Json(string text)
+    {
+        var (level, message) = text.Split(": ", 2) switch { ["error", var rest] => ("error", rest), ["note", var rest] => ("warning", rest), _ => ("info", text) };
+        return new JsonObject { ["time"] = DateTime.UtcNow.Iso(), ["level"] = level, ["message"] = message }.ToJsonString();
+    }
 }

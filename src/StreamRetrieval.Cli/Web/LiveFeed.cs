@@ -13,7 +13,7 @@ namespace StreamRetrieval.Cli.Web;
 /// <remarks>Events are numbered, and each browser asks for those after its last. So nothing ever waits for a browser: a slow one only misses some.</remarks>
 internal sealed class LiveFeed
 {
-    private const int MostScans = 4, MostTileBytes = 60_000_000, MostSites = 24, MostPoints = 900, MostRecentAlerts = 60, MostStanding = 1000;
+    private const int MostScans = 4, MostTileBytes = 30_000_000, MostSites = 24, MostPoints = 900, MostRecentAlerts = 60, MostStanding = 1000;
 
     private readonly Lock gate = new();
     private readonly Dictionary<string, (MapTile First, List<Event> Tiles)> scans = [];

@@ -31,8 +31,6 @@ internal sealed class LivePage(LiveFeed feed, PipelineMetrics metrics, Func<bool
             app.MapGet(name == Folder + "index.html" ? "/" : "/" + name[Folder.Length..], async context =>
             {
                 context.Response.ContentType = Path.GetExtension(name) switch { ".html" => "text/html", ".css" => "text/css", ".svg" => "image/svg+xml", _ => "text/javascript" } + "; charset=utf-8";
-                context.Response.Headers.ContentSecurityPolicy = "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
-                context.Response.Headers.XContentTypeOptions = "nosniff";
                 await using var file = typeof(LivePage).Assembly.GetManifestResourceStream(name)!;
                 await file.CopyToAsync(context.Response.Body, context.RequestAborted);
             });

@@ -111,7 +111,7 @@ internal sealed class AbiScan
 
         return new(new(Key, Scene, top, 0, times.Length, grid.Columns, IsImage: true, EndsScene: false), sensor, Strip.Times(times, grid.Columns), geometry)
         {
-            BrightnessK = read[true].ToDictionary(),
+            BrightnessK = read[true].Any() ? read[true].ToDictionary() : new() { [grid.Band] = [.. suspect.Select(_ => float.NaN)] },
             Reflectance = read[false].ToDictionary(),
             Suspect = suspect,
         };

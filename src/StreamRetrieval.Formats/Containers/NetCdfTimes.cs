@@ -30,7 +30,8 @@ internal static partial class NetCdfTimes
 
         var unitSeconds = char.ToLowerInvariant(match.Groups["unit"].Value[0]) switch { 'd' => 86_400, 'h' => 3600, 'm' => 60, _ => 1 };
         var zone = (Part("zh") * 3600 + Part("zm") * 60) * (match.Groups["sign"].Value == "-" ? -1 : 1);
-        var epoch = new DateTime((int)Part("y"), (int)Part("mo"), (int)Part("d"), 0, 0, 0, DateTimeKind.Utc);
+        var epoch = DateTime.TryParseExact($"{Part("y"):0000}-{Part("mo")}-{Part("d")}", "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day)
+            ? day : throw new InvalidDataException($"the units of {variable}, '{units}', have no such day");
         return Array.ConvertAll(file.Values(variable), value => After(epoch, value * unitSeconds + Part("h") * 3600 + Part("mi") * 60 + Part("s") - zone));
 
         double Part(string name) => match.Groups[name].Success ? double.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
@@ -41,7 +42,7 @@ internal static partial class NetCdfTimes
         : throw new InvalidDataException("a time is missing, or outside the years 1970 to 2190");
 
     [GeneratedRegex(
-        @"^\s*(?<unit>second|sec|minute|min|hour|day)s?\s+since\s+(?<y>\d{1,4})-(?<mo>\d\d?)-(?<d>\d\d?)([ T]+(?<h>\d\d?):(?<mi>\d\d?)(:(?<s>\d+(\.\d+)?))?\s*((?<sign>[-+]?)(?<zh>\d\d?):(?<zm>\d\d))?)?",
+        @"^\s*(?<unit>second|sec|minute|min|hour|day)s?\s+since\s+(?<y>[0-9]{1,4})-(?<mo>[0-9][0-9]?)-(?<d>[0-9][0-9]?)([ T]+(?<h>[0-9][0-9]?):(?<mi>[0-9][0-9]?)(:(?<s>[0-9]+(\.[0-9]+)?))?\s*((?<sign>[-+]?)(?<zh>[0-9][0-9]?):(?<zm>[0-9][0-9]))?)?",
         RegexOptions.IgnoreCase)]
     private static partial Regex Units();
 }

@@ -1,5 +1,6 @@
 using StreamRetrieval.Formats.Containers;
 using StreamRetrieval.Formats.Inputs;
+using StreamRetrieval.Formats.Tables;
 
 namespace StreamRetrieval.Formats.Forecasts;
 
@@ -59,8 +60,8 @@ internal static class GribFile
 
     private static byte[] Bytes(Stream file, (long Start, int Length) section) => file.ReadAt(section.Start, section.Length);
 
-    private static DateTime Run(byte[] identification) => new BigEndianReader(identification, 12) is var time
-        ? new(time.UInt16(), time.Byte(), time.Byte(), time.Byte(), time.Byte(), time.Byte(), DateTimeKind.Utc) : default;
+    private static DateTime Run(byte[] identification) => new BigEndianReader(identification, 12) is var time && TextTimes.Parse($"{time.UInt16():0000}-{time.Byte()}-{time.Byte()} {time.Byte()}:{time.Byte()}:{time.Byte()}", null) is { } run
+        ? run : throw new InvalidDataException("its date is impossible, or before 1960");
 
     // Templates 4.0 and 4.1 are of one moment. The others are means, sums and the like.
     private static (Weather, float Hpa, TimeSpan Lead)? Identify(int discipline, byte[] section)
@@ -86,7 +87,7 @@ internal static class GribFile
             (10, 2, 0, Ground) => Weather.SeaIceShare,
             _ => null,
         };
-        return what is null ? null : (what.Value, surface == Isobaric ? (float)(level / 100) : 0, TimeSpan.FromMinutes(lead * unit switch
+        return what is null ? null : (what.Value, surface == Isobaric ? (float)(level / 100) : 0, TimeSpan.FromMinutes(Math.Abs(lead) > 100_000 ? throw new InvalidDataException("its forecast time is impossible") : lead * unit switch
         {
             0 => 1.0,
             1 => 60,

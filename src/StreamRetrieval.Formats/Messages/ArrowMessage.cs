@@ -11,6 +11,9 @@ internal static class ArrowMessage
     /// <summary>What a body may take of Kafka's default limit of a million bytes, leaving room for key and headers.</summary>
     public const int MostBytes = 980_000;
 
+    /// <summary>What is taken from a producer whose cluster allows more.</summary>
+    public const int MostBytesRead = 15_000_000;
+
     public static ReadOnlyMemory<byte> Write(RecordBatch batch)
     {
         var body = new MemoryStream(batch.Arrays.Sum(array => array.Data.Buffers.Sum(buffer => buffer.Length + 64)) + 20_000);
@@ -28,6 +31,7 @@ internal static class ArrowMessage
     public static RecordBatch Read(ReadOnlyMemory<byte> body)
     {
         RecordBatch? batch, second;
+        ArrowFraming.Length(body.Length <= MostBytesRead ? body.Span : throw new InvalidDataException($"it has over {MostBytesRead:N0} bytes"));
         try
         {
             using var reader = new ArrowStreamReader(body);
@@ -35,7 +39,7 @@ internal static class ArrowMessage
         }
         catch (Exception error)
         {
-            throw new InvalidDataException($"not a whole, uncompressed Arrow IPC stream ({error.Message.ReplaceLineEndings(" ")})", error);
+            throw ArrowFraming.Refused(error.Message.ReplaceLineEndings(" "), error);
         }
 
         return batch is null || second is not null ? throw new InvalidDataException("the Arrow stream must hold exactly one record batch")

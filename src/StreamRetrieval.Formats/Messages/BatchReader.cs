@@ -35,13 +35,20 @@ internal static class BatchReader
     public static long[] UnixMilliseconds(this RecordBatch batch, string name)
     {
         var column = batch.Find(name) ?? throw Absent(name);
-        if (column is not TimestampArray { NullCount: 0, Data.DataType: TimestampType { Unit: var unit } } times)
+        if (column is not TimestampArray { Data.DataType: TimestampType { Unit: var unit } } times || (times.Length > 0 && times.NullCount >= times.Length))
         {
-            throw WrongType(name, column, "timestamps without nulls");
+            throw WrongType(name, column, "timestamps");
         }
 
         var values = unit == TimeUnit.Millisecond ? times.Values.ToArray() : System.Array.ConvertAll(times.Values.ToArray(), value
             => unit == TimeUnit.Second ? Math.Clamp(value, -1, LatestMilliseconds) * 1000 : value / (unit == TimeUnit.Microsecond ? 1000 : 1_000_000));
+
+        // A pixel with no time takes that of the first that has one.
+        for (int row = 0, known = times.NullCount > 0 ? Enumerable.Range(0, values.Length).FirstOrDefault(times.IsValid) : -1; known >= 0 && row < values.Length; row++)
+        {
+            values[row] = values[times.IsValid(row) ? row : known];
+        }
+
         return values.AsSpan().ContainsAnyExceptInRange(0, LatestMilliseconds) ? throw new InvalidDataException($"a {name} is outside the years 1970 to 2199") : values;
     }
 

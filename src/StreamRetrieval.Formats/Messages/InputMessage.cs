@@ -18,6 +18,14 @@ internal static class InputMessage
     public static Observation Decode(ReadOnlyMemory<byte> body)
     {
         var batch = ArrowMessage.Read(body);
-        return batch.Schema.GetFieldByName(SpectrumMessage.Wavenumber.Name) is null ? ScanlineMessage.FromBatch(batch) : SpectrumMessage.FromBatch(batch);
+        try
+        {
+            return batch.Schema.GetFieldByName(SpectrumMessage.Wavenumber.Name) is null ? ScanlineMessage.FromBatch(batch) : SpectrumMessage.FromBatch(batch);
+        }
+        catch (Exception error) when (error is ArgumentException or IndexOutOfRangeException or OverflowException)
+        {
+            // Arrow checks a column's buffers only as they are read.
+            throw ArrowFraming.Refused("a column's buffers do not match its length", error);
+        }
     }
 }

@@ -1,4 +1,3 @@
-using Apache.Arrow.Ipc;
 using StreamRetrieval.Formats.Ground;
 using StreamRetrieval.Formats.Inputs;
 using StreamRetrieval.Retrievals;
@@ -13,7 +12,7 @@ internal static class Recording
     public static Source Open(string path, InputSettings settings, IInputReport report)
     {
         // Its size is reckoned from its first message.
-        using var file = File.OpenRead(path);
+        using var file = InputFile.Open(path);
         return new(path, (long)Math.Round((double)Next(file).Count * file.Length / file.Position), Read(path, settings, report));
     }
 
@@ -21,7 +20,7 @@ internal static class Recording
 
     private static IEnumerable<Observation> Read(string path, InputSettings settings, IInputReport report)
     {
-        using var file = report.Try(path, () => File.OpenRead(path));
+        using var file = report.Try(path, () => InputFile.Open(path));
         while (file?.Position < file?.Length && report.Try(path, () => Next(file!)) is { } observation)
         {
             // A message's own atmosphere stands. The user's serves those that have none.
@@ -34,24 +33,31 @@ internal static class Recording
         }
     }
 
-    // Only Arrow's reader knows where a stream ends.
-    private static Observation Next(FileStream file)
+    // Where a message ends shows only in its headers. So more is read until they fit.
+    private static Observation Next(Stream file)
     {
         var start = file.Position;
+        for (var size = 1L << 16; ; size *= 16)
+        {
+            var bytes = file.ReadAt(start, Math.Min(size, file.Length - start));
+            var isAll = start + bytes.Length == file.Length || size > ArrowMessage.MostBytesRead;
+            if (Length(bytes, start, isAll) is { } length && (isAll || length < bytes.Length))
+            {
+                file.Position = start + length;
+                return InputMessage.Decode(bytes.AsMemory(0, length));
+            }
+        }
+    }
+
+    private static int? Length(byte[] bytes, long start, bool isAll)
+    {
         try
         {
-            using var reader = new ArrowStreamReader(file, leaveOpen: true);
-            reader.ReadNextRecordBatch()?.Dispose();
-            reader.ReadNextRecordBatch()?.Dispose();
+            return ArrowFraming.Length(bytes);
         }
-        catch (Exception error)
+        catch (InvalidDataException error)
         {
-            throw new InvalidDataException($"the message at byte {start} is cut short or damaged", error);
+            return isAll ? throw new InvalidDataException($"the message at byte {start} is cut short or damaged", error) : null;
         }
-
-        var body = new byte[file.Position - start];
-        file.Position = start;
-        file.ReadExactly(body);
-        return InputMessage.Decode(body);
     }
 }

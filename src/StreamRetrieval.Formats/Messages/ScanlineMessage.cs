@@ -4,6 +4,7 @@ using StreamRetrieval.Physics.Sensors;
 using StreamRetrieval.Physics.Surface;
 using StreamRetrieval.Retrievals;
 using StreamRetrieval.Retrievals.Imager;
+using StreamRetrieval.Retrievals.Microwave;
 
 namespace StreamRetrieval.Formats.Messages;
 
@@ -24,6 +25,7 @@ internal static class ScanlineMessage
         ("end", "Optional. `true` on a scene's last block, which may have no rows."),
         ("profiles", "Optional. A JSON list of objects with the arrays `pressure_hpa`, `temperature_k`, `h2o_g_per_kg` and, if known, `o3_ppmv` and `height_m`, surface first."),
         ("forecast", "Optional. `true` if the pixels' profiles and skin temperatures come from a weather model's grid. They are then trusted less."),
+        ("abandoned", "`true` on the end mark that `serve` writes for a producer that has fallen silent."),
     ];
 
     private const int MostColumns = 32_768, MostLines = 100_000_000, MostPixels = 100_000;
@@ -65,7 +67,7 @@ internal static class ScanlineMessage
         string[] values =
         [
             block.Sensor.Name, place.Key, place.Scene, $"{place.FirstLine}", $"{place.FirstColumn}", $"{place.Lines}", $"{place.Columns}",
-            place.IsImage ? "true" : "false", place.EndsScene ? "true" : "false", ProfileJson.Write(block.Profiles), block.IsForecast ? "true" : "false",
+            place.IsImage ? "true" : "false", place.EndsScene ? "true" : "false", ProfileJson.Write(block.Profiles), block.IsForecast ? "true" : "false", block.IsAbandoned ? "true" : "false",
         ];
         return batch.Build(Metadata.Select(entry => entry.Name).Zip(values));
     }
@@ -76,7 +78,7 @@ internal static class ScanlineMessage
         var (sensor, place) = (SensorCatalog.Get(batch.Metadata("sensor")), Place(batch));
         if (place.Pixels == 0)
         {
-            return new(place, sensor, [], new(0));
+            return new(place, sensor, [], new(0)) { IsAbandoned = batch.Flag("abandoned", false) };
         }
 
         var (times, latitude, longitude) = (batch.UnixMilliseconds("time"), batch.RequiredFloats("latitude"), batch.RequiredFloats("longitude"));
@@ -86,7 +88,7 @@ internal static class ScanlineMessage
         var profiles = ProfileJson.Read(batch.Schema.Metadata.GetValueOrDefault("profiles", "[]"));
         return new(place, sensor, times, new(latitude, longitude, batch.RequiredFloats(ViewZenith.Name), solarZenith, azimuth))
         {
-            BrightnessK = Bands(batch, "bt_", sensor.Bands),
+            BrightnessK = Plausible(Bands(batch, "bt_", sensor.Bands), sensor, latitude),
             Reflectance = Bands(batch, "reflectance_", sensor.Reflective.Select(channel => channel.Band)),
             Suspect = batch.Booleans(Suspect.Name),
             Surface = batch.Texts(Surface.Name)?.Select(SurfaceNamed).ToArray(),
@@ -109,6 +111,17 @@ internal static class ScanlineMessage
             : batch.Length > MostPixels ? throw new InvalidDataException($"a block may have at most {MostPixels} pixels")
             : new(batch.Name("key"), batch.Name("scene"), line, column, lines, columns, batch.Flag("image", true), batch.Flag("end", false));
     }
+
+    // An impossible value costs its pixel. When none is possible, the producer has a name or a unit wrong, and should hear of it.
+    private static Dictionary<string, float[]> Plausible(Dictionary<string, float[]> bands, Sensor sensor, float[] latitude) =>
+        bands.Count == 0 ? throw new InvalidDataException($"it has no band of {sensor.Name}, such as the column bt_{sensor.KeyBands.First()}")
+        : AreAllImpossible(bands.Values, SounderView.ColdestK, PatchSorter.HottestK) ? throw new InvalidDataException("no brightness temperature is possible; they must be in kelvin")
+        : AreAllImpossible([latitude], -90, 90) ? throw new InvalidDataException("no latitude is from -90 to 90")
+        : bands;
+
+    // The usual fill values say nothing either way.
+    private static bool AreAllImpossible(IEnumerable<float[]> columns, float least, float most) =>
+        !columns.Any(values => values.Any(value => value >= least && value <= most)) && columns.Any(values => values.Any(value => value is > -999 and < 9999 and not 0));
 
     private static Dictionary<string, float[]> Bands(RecordBatch batch, string prefix, IEnumerable<string> bands)
         => bands.Select(band => (band, Values: batch.Floats(prefix + band)!)).Where(band => band.Values is not null).ToDictionary();

@@ -45,7 +45,7 @@ internal static partial class TextSoundings
     private static IEnumerable<(IEnumerable<Level>, DateTime?)> Igra(string text) =>
         from ascent in text.Split('#').Skip(1)
         let lines = ascent.Split('\n', StringSplitOptions.RemoveEmptyEntries)
-        where lines.Length > 1
+        where lines.Length > 1 && lines[0].Length >= 28
         select (
             from line in lines.Skip(1)
             let level = FromDewpoint(Field(line, 9, 6) / 100, Field(line, 16, 5), Field(line, 22, 5) / 10, (Field(line, 22, 5) - Field(line, 34, 5)) / 10)

@@ -22,7 +22,8 @@ internal sealed record SwathLines(int First, DateTime[] Times, PixelGeometry Geo
 
     /// <summary>From the arrays of these names. The azimuths of the sun and of the satellite are both seen from the ground.</summary>
     public static PixelGeometry Located(Func<string, float[]> read, string latitude, string longitude, string viewZenith, string solarZenith, string viewAzimuth, string solarAzimuth) =>
-        new(read(latitude), read(longitude), read(viewZenith), read(solarZenith), [.. read(viewAzimuth).Zip(read(solarAzimuth), (view, sun) => Forward(view - sun))]);
+        Array.ConvertAll([latitude, longitude, viewZenith, solarZenith, viewAzimuth, solarAzimuth], name => read(name)) is var arrays && arrays.All(array => array.Length == arrays[0].Length)
+            ? new(arrays[0], arrays[1], arrays[2], arrays[3], [.. arrays[4].Zip(arrays[5], (view, sun) => Forward(view - sun))]) : throw new InvalidDataException("its positions and its angles are not of one size");
 
     /// <summary>Our relative azimuth, 0 for forward scattering, from the angle between sun and satellite as the ground sees them.</summary>
     public static float Forward(float between) => 180 - Math.Abs(MathF.IEEERemainder(between, 360));

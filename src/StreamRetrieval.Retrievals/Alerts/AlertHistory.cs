@@ -22,10 +22,13 @@ internal sealed class AlertHistory
         }
     }
 
+    /// <summary>The latest scenes in <c>cloud.scenes</c>. A summary is published last, so all their alerts are out too.</summary>
+    public IReadOnlySet<string> Summarised { get; init; } = new HashSet<string>();
+
     public IEnumerable<Alert> Standing => lastOfSite.Values.Where(alert => alert.Kind == AlertKind.Raised);
 
     public Alert? LastOf(string site) => lastOfSite.GetValueOrDefault(site);
 
-    /// <summary>A replay may meet only the tail of such a scan, and would find other areas in it.</summary>
+    /// <summary>The same for a scan that has no summary, as those of the first release have not.</summary>
     public bool HasToldAllOf(string scene) => untoldOfScene.GetValueOrDefault(scene, 1) <= 0;
 }

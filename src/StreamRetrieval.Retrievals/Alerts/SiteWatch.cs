@@ -6,15 +6,14 @@ namespace StreamRetrieval.Retrievals.Alerts;
 /// <param name="last">The site's last alert, if it had one. Records up to its time have been judged already.</param>
 internal sealed class SiteWatch(AlertRules rules, Alert? last = null)
 {
-    private DateTime latest = last?.Time ?? DateTime.MinValue;
-    private DateTime? standingSince = last?.Kind == AlertKind.Raised ? last.Time : null;
-    private (DateTime Time, long Offset)? run;
+    private DateTime lastTold = last?.Time ?? DateTime.MinValue, latest = last?.Time ?? DateTime.MinValue;
+    private DateTime? standingSince = last?.Kind == AlertKind.Raised ? last.Time : null, runSince;
 
-    /// <summary>Where the run that is under way began. A replay from there would find it again.</summary>
-    public long? RunOffset => run?.Offset;
+    /// <summary>The last record that was no part of a run. A replay from there finds the run again, and knows which records come late.</summary>
+    public long? OldestNeeded { get; private set; }
 
-    /// <summary>The site has fallen silent.</summary>
-    public void BreakRun() => run = null;
+    /// <summary>The site has fallen silent. Only what a restart would also know is kept.</summary>
+    public void Forget() => (runSince, latest, OldestNeeded) = (null, lastTold, null);
 
     public Alert? Judge(GroundProduct product, long offset)
     {
@@ -26,15 +25,15 @@ internal sealed class SiteWatch(AlertRules rules, Alert? last = null)
 
         // A shut hatch gives NaN, which asks for neither change.
         var asksForChange = standingSince is null ? probability >= rules.RaiseAbove : probability <= rules.ClearBelow;
-        var continues = run is not null && (spectrum.Time - latest).TotalSeconds <= rules.LongestGapSeconds;
-        (run, latest) = (!asksForChange ? null : continues ? run : (spectrum.Time, offset), spectrum.Time);
-        if (run is null || (spectrum.Time - run.Value.Time).TotalSeconds < (standingSince is null ? rules.RaiseAfterSeconds : rules.ClearAfterSeconds))
+        var continues = runSince is not null && (spectrum.Time - latest).TotalSeconds <= rules.LongestGapSeconds;
+        (runSince, latest, OldestNeeded) = (!asksForChange ? null : continues ? runSince : spectrum.Time, spectrum.Time, asksForChange ? OldestNeeded ?? offset : offset);
+        if (runSince is null || (spectrum.Time - runSince.Value).TotalSeconds < (standingSince is null ? rules.RaiseAfterSeconds : rules.ClearAfterSeconds))
         {
             return null;
         }
 
         var (kind, since) = standingSince is null ? (AlertKind.Raised, spectrum.Time) : (AlertKind.Cleared, standingSince.Value);
-        (standingSince, run) = (kind == AlertKind.Raised ? since : null, null);
+        (standingSince, runSince, lastTold, OldestNeeded) = (kind == AlertKind.Raised ? since : null, null, spectrum.Time, offset);
         return new(kind, spectrum.Id, spectrum.Key, spectrum.Scene, spectrum.Key, spectrum.Time, new(spectrum.Site.Longitude, spectrum.Site.Latitude), probability)
         {
             HeightM = product[GroundProduct.CloudBase].Value,

@@ -49,6 +49,9 @@ internal sealed record ScanBlock(BlockPlace Place, Sensor Sensor, long[] UnixMil
     /// <summary>Whether its profiles and skin temperatures come from a weather model's grid, and so are less exact than a pixel's own.</summary>
     public bool IsForecast { get; init; }
 
+    /// <summary>Whether it is the end mark that stands in for a producer that never sent its own.</summary>
+    public bool IsAbandoned { get; init; }
+
     public override string Key => Place.Key;
 
     public override string Scene => Place.Scene;
@@ -61,7 +64,7 @@ internal sealed record ScanBlock(BlockPlace Place, Sensor Sensor, long[] UnixMil
 
     public override DateTime? Measured => Count == 0 ? null : Time(Count - 1);
 
-    public override Observation EndMark() => new ScanBlock(new(Key, Scene, 0, 0, 0, 0, Place.IsImage, EndsScene: true), Sensor, [], new(0));
+    public override Observation EndMark() => new ScanBlock(new(Key, Scene, 0, 0, 0, 0, Place.IsImage, EndsScene: true), Sensor, [], new(0)) { IsAbandoned = true };
 
     /// <summary>A pixel's entry of <see cref="Profiles"/>, or -1 for the climatology.</summary>
     public int ProfileIndex(int pixel) => ProfileOfPixel?[pixel] ?? (Profiles.Count > 0 ? 0 : -1);

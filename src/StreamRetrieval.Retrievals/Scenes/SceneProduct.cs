@@ -9,9 +9,9 @@ namespace StreamRetrieval.Retrievals.Scenes;
 internal sealed record SceneProduct(BlockPlace Place, DateTime Time, SupercooledTally[] Places, FractionBin[] Bins, FractionBin[]? Papers)
 {
     /// <summary>Null for a scene that had no block.</summary>
-    public static SceneProduct? Of(BetaBins sums, bool withPapers)
+    public static SceneProduct? Of(BetaBins sums, bool withPapers, bool isIncomplete = false)
     {
-        var quality = sums.HasBestEstimate ? Quality.BestEstimateTemperature : 0;
+        var quality = (sums.HasBestEstimate ? Quality.BestEstimateTemperature : 0) | (isIncomplete ? Quality.Incomplete : 0);
         return sums.Latest is var (place, time) ? new(place, time, sums.Places, Fractions(sums.Ours, false), withPapers ? Fractions(sums.Papers, true) : null) : null;
 
         FractionBin[] Fractions(BetaSum[] bins, bool isPapers) => LiquidFraction.Of(bins, sums.Bands is { } bands ? isPapers ? new PapersOptics(bands) : new BestOptics(bands) : null, quality);

@@ -1,4 +1,4 @@
-namespace StreamRetrieval.Kafka;
+namespace StreamRetrieval.Retrievals;
 
 /// <summary>Remembers at least the last <paramref name="capacity"/> ids. A repeat reaches back one open scene, which is far less.</summary>
 internal sealed class RecentIds(int capacity = 500_000)

@@ -1,0 +1,3 @@
+apiVersion: 1
+providers:
+  - { name: stream-retrieval, options: { path: /etc/grafana/dashboards } }
