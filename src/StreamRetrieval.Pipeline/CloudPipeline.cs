@@ -1,4 +1,3 @@
-using StreamRetrieval.Formats.Messages;
 using StreamRetrieval.Formats.Products;
 using StreamRetrieval.Retrievals;
 using StreamRetrieval.Retrievals.Alerts;

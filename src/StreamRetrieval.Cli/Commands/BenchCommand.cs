@@ -1,139 +1,36 @@
 using System.CommandLine;
-using System.Diagnostics;
+using StreamRetrieval.Cli.Benchmarks;
 using StreamRetrieval.Formats.Inputs;
-using StreamRetrieval.Formats.Messages;
-using StreamRetrieval.Physics.Sensors;
-using StreamRetrieval.Physics.Simd;
-using StreamRetrieval.Pipeline;
-using StreamRetrieval.Retrievals;
-using StreamRetrieval.Retrievals.Imager;
-using StreamRetrieval.Retrievals.TwoChannel;
-using StreamRetrieval.Retrievals.Simulation;
 using static StreamRetrieval.Cli.Commands.SharedOptions;
 
 namespace StreamRetrieval.Cli.Commands;
 
-/// <summary>Times each stage by itself on one thread, in CPU time, garbage collection included.</summary>
+/// <summary>Measures speed: of each stage, or of the whole path.</summary>
 internal static class BenchCommand
 {
-    /// <summary>NOAA's ACHA (Fortran, -O3 -march=native) on one core of the machine that the docs name. It is not measured here.</summary>
-    private const double AchaPixelsPerSecond = 0.24e6;
-
-    private const int MostSources = 4, MostMessages = 1200, MostPixels = 300_000;
-
-    private const string ClosureStep = "mitchell2006";
-
     public static Command Create()
     {
         var inputs = Inputs(ArgumentArity.ZeroOrMore);
-        var seconds = new Option<double>("--seconds") { Description = "About how long to measure each scan or site.", HelpName = "N", DefaultValueFactory = _ => 5 }.Within(0.1, 3600);
-        return new Command("bench", "Measures each stage's speed, on your files or on a simulated pass and site.") { inputs, seconds, Profile, CloudBase, SiteName, SensorName }
-            .Does("scans/", (parsed, reporter, stop) =>
+        var seconds = new Option<double>("--seconds") { Description = "About how long each measurement takes.", HelpName = "N", DefaultValueFactory = _ => 5 }.Within(0.1, 3600);
+        var whole = new Option<bool>("--whole") { Description = "Also time run on each INPUT, and serve on the last, as processes of their own." };
+        return new Command("bench", "Measures each stage's speed, on your files or on a simulated pass and site.") { inputs, seconds, whole, Profile, CloudBase, SiteName, SensorName }
+            .Does("full-disk/ scan/ --whole", async (parsed, reporter, stop) =>
             {
-                var sources = parsed.GetValue(inputs) is [_, ..] paths ? InputSurvey.Find(paths, InputsOf(parsed, reporter), reporter) : Simulated();
-                Console.WriteLine($"vector width: {VectorWidth.Bits} bits, {VectorWidth.Bits / 32} lanes");
-                foreach (var source in sources.Take(MostSources))
+                var (paths, settings, duration) = (parsed.GetValue(inputs) ?? [], InputsOf(parsed, reporter), TimeSpan.FromSeconds(parsed.GetValue(seconds)));
+                if (!parsed.GetValue(whole))
                 {
-                    var count = 0L;
-                    List<ReadOnlyMemory<byte>> bodies = [.. source.Observations.Take(MostMessages)
-                        .TakeWhile(observation => (count += observation.Count) <= MostPixels).Select(observation => InputMessage.Encode(observation).Body)];
-                    if (bodies.Count > 0)
-                    {
-                        Console.WriteLine($"\n{source.Name}");
-                        Measure(bodies, TimeSpan.FromSeconds(parsed.GetValue(seconds)), stop);
-                    }
+                    StageBench.Run(paths.Length > 0 ? InputSurvey.Find(paths, settings, reporter) : StageBench.Simulated(), duration, stop);
+                    return;
                 }
 
-                return Task.CompletedTask;
+                var last = InputSurvey.Find([paths is [.., var path] ? path : throw new UsageException("--whole needs files to run on")], settings, reporter);
+                if (last.Count > 0)
+                {
+                    StageBench.Run(last, TimeSpan.FromSeconds(Math.Min(duration.TotalSeconds, 5)), stop);
+                    var runRate = await RunBench.RunAsync(paths, last[0].Observations.First(), stop);
+                    await ServeBench.LatencyAsync(duration, reporter, stop);
+                    await ServeBench.FlatOutAsync(last[0], runRate, duration, reporter, stop);
+                }
             });
-    }
-
-    private static List<Source> Simulated() =>
-    [
-        new("a simulated ABI scan, by day", 0, new SimulatedPass(SensorCatalog.Get("abi-g16"), seed: 1, minutes: 3).Strips().Select(strip => (Observation)strip.Block)),
-        new("a simulated MHS pass of 15 minutes", 0, new SimulatedSounder(SensorCatalog.Get(SimulatedSounder.DefaultSensor), seed: 1, minutes: 15).Strips().Select(strip => (Observation)strip.Block)),
-        new("a simulated AERI site", 0, new SimulatedSite(seed: 1, minutes: 180).Records().Select(record => (Observation)record.Spectrum)),
-    ];
-
-    private static void Measure(List<ReadOnlyMemory<byte>> bodies, TimeSpan duration, CancellationToken stop)
-    {
-        var first = InputMessage.Decode(bodies[0]);
-        var isImage = first is ScanBlock { Sensor.IsSounder: false };
-        var steps = Steps(isImage);
-
-        // The first round compiles the code, and is not counted. The median of the rest ignores a busy neighbour.
-        // Each has a pipeline of its own, so a sounder builds its tables anew every time.
-        var (pixels, cloudy) = Round(bodies, steps, new TimeSpan[steps.Count]);
-        var rounds = new List<TimeSpan[]>();
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed < duration;)
-        {
-            stop.ThrowIfCancellationRequested();
-            rounds.Add(new TimeSpan[steps.Count]);
-            Round(bodies, Steps(isImage), rounds[^1]);
-        }
-
-        TimeSpan[] spent = [.. steps.Select((_, step) => rounds.Select(round => round[step]).Order().ElementAt(rounds.Count / 2))];
-        var (what, unit, scale) = isImage ? ("pixels", "million pixels", 1e6) : first is ScanBlock ? ("views", "thousand views", 1e3) : ("spectra", "thousand spectra", 1e3);
-        Console.WriteLine($"{pixels:N0} {what}, {(double)cloudy / pixels:0%} cloudy, median of {rounds.Count} rounds\n{"stage",-14}{unit + " per CPU-second",32}");
-        foreach (var (name, time) in steps.Select(step => step.Name).Zip(spent).Append(("all stages", spent.Aggregate((a, b) => a + b))))
-        {
-            Console.WriteLine($"{name,-14}{pixels / time.TotalSeconds / scale,32:0.00}");
-        }
-
-        if (!isImage)
-        {
-            return;
-        }
-
-        // Clear pixels take time too, and all of it is charged to the cloudy ones.
-        Console.WriteLine($"\n{"retrieval",-22}{"million cloudy pixels per CPU-second",38}{"times ACHA's 0.24",20}");
-        foreach (var (label, name) in new[] { ("two-channel closure", ClosureStep), ("best estimate", "retrieve") })
-        {
-            var rate = cloudy / spent[steps.FindIndex(step => step.Name == name)].TotalSeconds;
-            Console.WriteLine($"{label,-22}{rate / 1e6,38:0.00}{rate / AchaPixelsPerSecond,20:0.0}");
-        }
-    }
-
-    private static List<(string Name, Action<Work> Step)> Steps(bool isImage)
-    {
-        List<(string Name, Action<Work> Step)> steps = [.. new CloudPipeline(new([], 1), new PipelineMetrics(), _ => { }).Steps
-            .Where(stage => isImage || stage.Name is not ("clear_sky" or "phase")).Select(stage => (stage.Name, stage.Step))];
-        steps.InsertRange(steps.FindIndex(step => step.Name == "retrieve"), isImage ? [(ClosureStep, Published)] : []);
-        return [.. steps, ("serialize", work => work.Products.ForEach(product => product.Body()))];
-    }
-
-    private static void Published(Work work)
-    {
-        if (work.Patched is { } patched)
-        {
-            ImagerRetrieval.Widest.Close(patched, Closure.WindowAndPartner);
-        }
-    }
-
-    private static (long Pixels, long Cloudy) Round(List<ReadOnlyMemory<byte>> bodies, List<(string Name, Action<Work> Step)> steps, TimeSpan[] spent)
-    {
-        // Spectra are so quick that the clock is read once for a group of them.
-        var (scenes, pixels, cloudy) = (new OpenScenes(), 0L, 0L);
-        foreach (var group in bodies.Select((body, offset) => new Work(() => InputMessage.Decode(body), scenes, offset)).Chunk(bodies[0].Length > 100_000 ? 1 : 50))
-        {
-            for (var step = 0; step < steps.Count; step++)
-            {
-                var before = Environment.CpuUsage.TotalTime;
-                Array.ForEach(group, steps[step].Step);
-                spent[step] += Environment.CpuUsage.TotalTime - before;
-            }
-
-            foreach (var ice in group.Select(work => work.Sounder?.Best.Retrieval ?? []))
-            {
-                (pixels, cloudy) = (pixels + ice.Length, cloudy + ice.Count(retrieval => retrieval > 0));
-            }
-
-            foreach (var phases in group.Select(work => work.Imager?.Best.Phase ?? (work.Ground is { } ground ? [ground.Phase] : [])))
-            {
-                (pixels, cloudy) = (pixels + phases.Length, cloudy + phases.Count(phase => phase > Phase.Clear));
-            }
-        }
-
-        return (pixels, cloudy);
     }
 }

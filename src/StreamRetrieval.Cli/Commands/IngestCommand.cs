@@ -1,10 +1,10 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Globalization;
+using StreamRetrieval.Cli.Terminal;
 using StreamRetrieval.Formats.Inputs;
 using StreamRetrieval.Formats.Messages;
 using StreamRetrieval.Kafka;
-using StreamRetrieval.Cli.Terminal;
 using StreamRetrieval.Retrievals;
 using static StreamRetrieval.Cli.Commands.SharedOptions;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using StreamRetrieval.Cli.Terminal;
 using StreamRetrieval.Formats.Ground;
-using StreamRetrieval.Formats.Inputs;
 using StreamRetrieval.Formats.Profiles;
 using StreamRetrieval.Formats.Watching;
 using StreamRetrieval.Retrievals;

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using ScottPlot;
-using StreamRetrieval.Formats.Messages;
 using StreamRetrieval.Retrievals;
 
 namespace StreamRetrieval.Cli.Pictures;

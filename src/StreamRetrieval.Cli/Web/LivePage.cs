@@ -1,7 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using StreamRetrieval.Cli.Pictures;
-using StreamRetrieval.Formats.Messages;
 using StreamRetrieval.Pipeline;
 using StreamRetrieval.Retrievals;
 

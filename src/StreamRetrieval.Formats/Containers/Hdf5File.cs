@@ -41,6 +41,8 @@ internal sealed class Hdf5File : ArrayFile
 
     public override int[] Shape(string variable) => Array.ConvertAll(Dataset(variable).Space.Dimensions, length => checked((int)length));
 
+    public int ValueBytes(string variable) => Dataset(variable).Type.Size;
+
     /// <summary>How many rows are compressed together, and so are best read together. Null if the variable is not chunked.</summary>
     public int? ChunkRows(string variable) => Dataset(variable).Layout is { Class: H5DataLayoutClass.Chunked } layout ? (int)layout.Chunks[0] : null;
 

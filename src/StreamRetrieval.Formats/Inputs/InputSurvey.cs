@@ -1,10 +1,5 @@
-using StreamRetrieval.Formats.Abi;
-using StreamRetrieval.Formats.Containers;
 using StreamRetrieval.Formats.Ground;
-using StreamRetrieval.Formats.Messages;
 using StreamRetrieval.Formats.Profiles;
-using StreamRetrieval.Formats.Swaths;
-using StreamRetrieval.Formats.Tables;
 using StreamRetrieval.Physics.Sensors;
 
 namespace StreamRetrieval.Formats.Inputs;

@@ -2,7 +2,6 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 using Apache.Arrow;
-using StreamRetrieval.Formats.Messages;
 using StreamRetrieval.Retrievals;
 
 namespace StreamRetrieval.Formats.Products;

@@ -71,23 +71,17 @@ internal sealed record Swath(string Path, string SensorName, DateTime Start, int
         using var pieces = Read(sensor).GetEnumerator();
         while (report.Try<bool?>(Path, () => pieces.MoveNext() && pieces.Current.Fits(Columns)) is var more && (more ?? !(any = true)))
         {
-            var piece = pieces.Current;
-            foreach (var (top, count) in Pieces(piece.Times.Length, Strip.Lines))
+            var (piece, at) = (pieces.Current, pieces.Current.Geometry);
+            var whole = new ScanBlock(new(SensorName, scene, piece.First, 0, piece.Times.Length, Columns, IsImage, EndsScene: false), sensor, Strip.Times(piece.Times, Columns), at with { Latitude = Array.ConvertAll(at.Latitude, north => Math.Abs(north) <= 90 ? north : float.NaN) })
             {
-                var (rows, at) = ((top * Columns)..((top + count) * Columns), piece.Geometry);
-                var strip = new ScanBlock(
-                    new(SensorName, scene, piece.First + top, 0, count, Columns, IsImage, EndsScene: false), sensor, Strip.Times(piece.Times[top..(top + count)], Columns),
-                    new(Array.ConvertAll(at.Latitude[rows], north => Math.Abs(north) <= 90 ? north : float.NaN), at.Longitude[rows], at.ViewZenith[rows], at.SolarZenith[rows], at.RelativeAzimuth[rows]))
-                {
-                    BrightnessK = piece.BrightnessK.ToDictionary(band => band.Key, band => band.Value[rows]),
-                    Reflectance = piece.Reflectance.Where(_ => at.SolarZenith[rows].Any(zenith => zenith < 90)).ToDictionary(band => band.Key, band => band.Value[rows]),
-                    Suspect = piece.Suspect[rows],
-                };
-                foreach (var block in Strip.Split(strip))
-                {
-                    any = true;
-                    yield return settings.Profiles.Complete(block, Start, report);
-                }
+                BrightnessK = piece.BrightnessK,
+                Reflectance = piece.IsSunlit ? piece.Reflectance : [],
+                Suspect = piece.Suspect,
+            };
+            foreach (var block in Strip.Split(whole))
+            {
+                any = true;
+                yield return settings.Profiles.Complete(block, Start, report);
             }
         }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using StreamRetrieval.Retrievals.ClearSky;
 
 namespace StreamRetrieval.Retrievals.Imager;
@@ -10,47 +11,21 @@ internal static class Strip
     /// <summary>With 13 bands, a block of this width is about 750 kB.</summary>
     private const int MostColumns = 512;
 
-    /// <summary>Blocks that show only space are left out.</summary>
-    public static IEnumerable<ScanBlock> Split(ScanBlock strip, int mostColumns = MostColumns)
+    /// <summary>A list of pixels that are not neighbours is cut after this many.</summary>
+    private const int MostListed = 2048;
+
+    /// <summary>Cuts whole lines into strips, and those across. Blocks that show only space are left out.</summary>
+    public static IEnumerable<ScanBlock> Split(ScanBlock whole, int mostColumns = MostColumns)
     {
-        var place = strip.Place;
-        for (var left = 0; left < place.Columns; left += mostColumns)
+        var (place, mostLines) = (whole.Place, whole.Place.Columns == 1 && !whole.Place.IsImage ? MostListed : Lines);
+        for (var top = 0; top < place.Lines; top += mostLines)
         {
-            var (first, width) = (left, Math.Min(mostColumns, place.Columns - left));
-            var latitude = Cut(strip.Geometry.Latitude);
-            if (latitude.All(float.IsNaN))
+            for (var left = 0; left < place.Columns; left += mostColumns)
             {
-                continue;
-            }
-
-            yield return strip with
-            {
-                Place = place with { FirstColumn = place.FirstColumn + left, Columns = width },
-                UnixMilliseconds = Cut(strip.UnixMilliseconds),
-                Geometry = new(latitude, Cut(strip.Geometry.Longitude), Cut(strip.Geometry.ViewZenith), Cut(strip.Geometry.SolarZenith), Cut(strip.Geometry.RelativeAzimuth)),
-                BrightnessK = strip.BrightnessK.ToDictionary(band => band.Key, band => Cut(band.Value)),
-                Reflectance = strip.Reflectance.ToDictionary(band => band.Key, band => Cut(band.Value)),
-                Suspect = strip.Suspect is null ? null : Cut(strip.Suspect),
-                Surface = strip.Surface is null ? null : Cut(strip.Surface),
-                SkinK = strip.SkinK is null ? null : Cut(strip.SkinK),
-                Frozen = strip.Frozen is null ? null : Cut(strip.Frozen),
-                ProfileOfPixel = strip.ProfileOfPixel is null ? null : Cut(strip.ProfileOfPixel),
-            };
-
-            TValue[] Cut<TValue>(TValue[] whole)
-            {
-                if (width == place.Columns)
+                if (Part(whole, top, left, Math.Min(mostLines, place.Lines - top), Math.Min(mostColumns, place.Columns - left)) is { } block)
                 {
-                    return whole;
+                    yield return block;
                 }
-
-                var part = GC.AllocateUninitializedArray<TValue>(place.Lines * width);
-                for (var line = 0; line < place.Lines; line++)
-                {
-                    Array.Copy(whole, line * place.Columns + first, part, line * width, width);
-                }
-
-                return part;
             }
         }
     }
@@ -85,5 +60,40 @@ internal static class Strip
         }
 
         return times;
+    }
+
+    private static ScanBlock? Part(ScanBlock whole, int top, int left, int lines, int width)
+    {
+        var (place, at, latitude) = (whole.Place, whole.Geometry, Cut(whole.Geometry.Latitude));
+        return Array.TrueForAll(latitude, float.IsNaN) ? null : whole with
+        {
+            Place = place with { FirstLine = place.FirstLine + top, FirstColumn = place.FirstColumn + left, Lines = lines, Columns = width },
+            UnixMilliseconds = Cut(whole.UnixMilliseconds),
+            Geometry = new(latitude, Cut(at.Longitude), Cut(at.ViewZenith), Cut(at.SolarZenith), Cut(at.RelativeAzimuth)),
+            BrightnessK = whole.BrightnessK.ToDictionary(band => band.Key, band => Cut(band.Value)),
+            Reflectance = whole.Reflectance.ToDictionary(band => band.Key, band => Cut(band.Value)),
+            Suspect = Cut(whole.Suspect),
+            Surface = Cut(whole.Surface),
+            SkinK = Cut(whole.SkinK),
+            Frozen = Cut(whole.Frozen),
+            ProfileOfPixel = Cut(whole.ProfileOfPixel),
+        };
+
+        [return: NotNullIfNotNull(nameof(all))]
+        TValue[]? Cut<TValue>(TValue[]? all)
+        {
+            if (all is null || lines * width == all.Length)
+            {
+                return all;
+            }
+
+            var part = GC.AllocateUninitializedArray<TValue>(lines * width);
+            for (var line = 0; line < lines; line++)
+            {
+                Array.Copy(all, (top + line) * whole.Place.Columns + left, part, line * width, width);
+            }
+
+            return part;
+        }
     }
 }

@@ -32,7 +32,12 @@ internal sealed record ErrorStudy(CloudClass Class, double[,] PathError, double[
             var moisture = MathF.Log(1 + 10 * draw[0] / air.VapourKgM2);
             var sky = usual with
             {
-                LowMoisture = moisture, HighMoisture = moisture, LiquidGm2 = usual.LiquidGm2 * (1 + draw[1]), WarmingK = draw[2], Lift = (int)MathF.Round(2 * draw[3] / LayerKm), WindMs = WindMs + 4 * draw[4],
+                LowMoisture = moisture,
+                HighMoisture = moisture,
+                LiquidGm2 = usual.LiquidGm2 * (1 + draw[1]),
+                WarmingK = draw[2],
+                Lift = (int)MathF.Round(2 * draw[3] / LayerKm),
+                WindMs = WindMs + 4 * draw[4],
             };
             var (low, high) = (DepressionTable.Depression(air, pair.Low, sky, 0), DepressionTable.Depression(air, pair.High, sky, 0));
             study.Add((size, path) => (low(size, path) + draw[5], high(size, path) + draw[6]) is ( > 0, > 0) and var (lowK, highK) ? table.Invert(lowK, highK) : (0, 0));

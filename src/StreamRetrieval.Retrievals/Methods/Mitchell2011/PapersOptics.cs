@@ -15,7 +15,8 @@ internal sealed record PapersOptics((float WindowUm, float SplitUm) Bands) : Mix
     {
         var index = RefractiveIndex.Water(wavelengthUm, 298);
         return Efficiencies.OverGamma(diameterUm, nu, um => AnomalousDiffraction.Particle(um, wavelengthUm, index, tunneling: 1, edge: true))
-            with { Asymmetry = Mie.Gamma(diameterUm, nu, wavelengthUm, index).Asymmetry };
+            with
+        { Asymmetry = Mie.Gamma(diameterUm, nu, wavelengthUm, index).Asymmetry };
     }
 
     protected override double Effective(Efficiencies optics, double wavelengthUm, double kelvin) => optics.Effective;

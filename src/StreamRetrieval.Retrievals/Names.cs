@@ -1,7 +1,7 @@
 using System.Text.Json;
 using StreamRetrieval.Retrievals.Microwave;
 
-namespace StreamRetrieval.Formats.Messages;
+namespace StreamRetrieval.Retrievals;
 
 internal static class Names
 {

@@ -1,0 +1,81 @@
+using System.Diagnostics;
+
+namespace StreamRetrieval.Cli.Benchmarks;
+
+/// <summary>This tool as a process of its own, so that its start-up, CPU time and memory can be measured.</summary>
+internal sealed class Child : IDisposable
+{
+    private readonly Process process;
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+
+    /// <param name="onOneCore">Where the system cannot pin a process, the runtime is only told that it has one.</param>
+    public Child(string[] arguments, bool onOneCore = false)
+    {
+        var isHosted = Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet";
+        var start = new ProcessStartInfo(Environment.ProcessPath!, isHosted ? [Environment.GetCommandLineArgs()[0], .. arguments] : arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        if (onOneCore)
+        {
+            start.Environment["DOTNET_PROCESSOR_COUNT"] = "1";
+        }
+
+        process = Process.Start(start)!;
+        if (onOneCore && (OperatingSystem.IsLinux() || OperatingSystem.IsWindows()))
+        {
+            process.ProcessorAffinity &= -process.ProcessorAffinity;
+        }
+    }
+
+    public TimeSpan Wall { get; private set; }
+
+    public TimeSpan Cpu { get; private set; }
+
+    public long PeakBytes { get; private set; }
+
+    /// <summary>Waits for its end, and gives what it printed. Its figures cannot be read after that, so they are read as it goes.</summary>
+    public async Task<string> FinishAsync(CancellationToken stop)
+    {
+        var (output, errors, ended) = (process.StandardOutput.ReadToEndAsync(stop), process.StandardError.ReadToEndAsync(stop), process.WaitForExitAsync(stop));
+        while (await Task.WhenAny(ended, Task.Delay(50, CancellationToken.None)) != ended)
+        {
+            Sample();
+        }
+
+        await ended;
+        Wall = clock.Elapsed;
+        return process.ExitCode == 0 ? await output : throw new IOException((await errors).Trim());
+    }
+
+    /// <summary>The rest of its first line on standard error that starts so.</summary>
+    public async Task<string> SaysAsync(string start, CancellationToken stop)
+    {
+        while (await process.StandardError.ReadLineAsync(stop) is { } line)
+        {
+            if (line.StartsWith(start, StringComparison.Ordinal))
+            {
+                _ = process.StandardError.BaseStream.CopyToAsync(Stream.Null, CancellationToken.None);
+                return line[start.Length..];
+            }
+        }
+
+        throw new IOException("serve did not start");
+    }
+
+    public void Dispose()
+    {
+        process.Kill();
+        process.Dispose();
+    }
+
+    private void Sample()
+    {
+        try
+        {
+            process.Refresh();
+            (Cpu, PeakBytes) = (process.TotalProcessorTime, Math.Max(PeakBytes, Math.Max(process.PeakWorkingSet64, process.WorkingSet64)));
+        }
+        catch (Exception error) when (error is InvalidOperationException or System.ComponentModel.Win32Exception)
+        {
+            // It has just ended, and the last sample stands.
+        }
+    }
+}

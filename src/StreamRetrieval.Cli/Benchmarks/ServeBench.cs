@@ -1,0 +1,104 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using StreamRetrieval.Formats.Inputs;
+using StreamRetrieval.Formats.Messages;
+using StreamRetrieval.Kafka;
+using StreamRetrieval.Physics.Sensors;
+using StreamRetrieval.Retrievals;
+using StreamRetrieval.Retrievals.Imager;
+using StreamRetrieval.Retrievals.Simulation;
+
+namespace StreamRetrieval.Cli.Benchmarks;
+
+/// <summary>Times <c>serve</c> through the embedded broker. The broker, the feed and the reader share the machine with it.</summary>
+internal sealed class ServeBench : IDisposable
+{
+    /// <summary>VIIRS makes 16 lines of 3200 pixels in this time, which is seven blocks.</summary>
+    private static readonly TimeSpan ScanTime = TimeSpan.FromSeconds(1.786);
+    private const int BlocksPerScan = 7, Keys = 12, MostBlocks = 32;
+
+    private readonly EmbeddedBroker broker = new();
+    private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false });
+    private readonly Child server;
+    private readonly Publisher publisher;
+
+    private ServeBench(IInputReport report)
+    {
+        Settings = new(broker.Bootstrap);
+        (server, publisher) = (new(["serve", "--bootstrap", broker.Bootstrap, "--http", "127.0.0.1:0"]), new(Settings, Settings.Patience, new(Settings, report.Note)));
+    }
+
+    private KafkaSettings Settings { get; }
+
+    /// <summary>From each message's publication until a reader has its product, for a sunlit VIIRS pass at its real pace, and a site.</summary>
+    public static async Task LatencyAsync(TimeSpan duration, IInputReport report, CancellationToken stop)
+    {
+        var scans = (int)Math.Ceiling(duration / ScanTime);
+        List<ScanBlock> blocks = [.. new SimulatedPass(SensorCatalog.Get("viirs-npp"), seed: 1, minutes: 3).Strips().Select(strip => strip.Block)];
+        var spectra = new SimulatedSite(seed: 1, minutes: scans).Records().Select(record => record.Spectrum).ToList();
+        using var bench = new ServeBench(report);
+        using var reader = new TopicReader(bench.Settings, report);
+        using var done = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        await Task.WhenAll(bench.StartAsync(stop), reader.OpenAsync([Topics.Imager, Topics.Ground], stop));
+        var sent = new ConcurrentDictionary<string, long>();
+        var reading = Task.Factory.StartNew(() => reader.Read(follow: true, done.Token).Select(result => sent.TryGetValue(result.Header(Headers.Id)!, out var at) ? Stopwatch.GetElapsedTime(at).TotalMilliseconds : double.NaN)
+            .Where(double.IsFinite).Order().ToList(), TaskCreationOptions.LongRunning);
+        using var pace = new PeriodicTimer(ScanTime);
+        for (var scan = 0; await pace.WaitForNextTickAsync(stop) && scan < scans; scan++)
+        {
+            var across = Enumerable.Range(0, BlocksPerScan).Select(part => blocks[(scan + 3 * part) % blocks.Count] is var block
+                ? block with { Place = block.Place with { FirstLine = scan * Strip.Lines, FirstColumn = part * block.Place.Columns, EndsScene = false } } : null!);
+            foreach (var observation in across.Append<Observation>(spectra[scan]))
+            {
+                sent[observation.Id] = Stopwatch.GetTimestamp();
+                await bench.publisher.SendAsync(observation, stop);
+            }
+        }
+
+        await done.CancelAsync();
+        var times = await reading;
+        Console.WriteLine($"\nserve at a VIIRS pass's pace, by day: {times.Count} of {sent.Count} messages; median {times[times.Count / 2]:0} ms, 99th percentile {times[(int)Math.Ceiling(0.99 * times.Count) - 1]:0} ms");
+    }
+
+    /// <summary>Offers a scene's blocks over and over, under several keys, faster than they can be processed.</summary>
+    /// <param name="runRate">What <c>run</c> makes in a CPU-second.</param>
+    public static async Task FlatOutAsync(Source source, double runRate, TimeSpan duration, IInputReport report, CancellationToken stop)
+    {
+        const int Samples = 5;
+        List<ScanBlock> blocks = [.. source.Observations.OfType<ScanBlock>().Take(MostBlocks)];
+        using var bench = new ServeBench(report);
+        await bench.StartAsync(stop);
+        var (before, clock, offered, memory) = (await bench.MetricsAsync(stop), Stopwatch.StartNew(), 0L, new List<double>());
+        for (var message = 0; memory.Count < Samples && blocks.Count > 0; message++)
+        {
+            var (key, block) = ($"key-{message % Keys}", blocks[message / Keys % blocks.Count]);
+            await bench.publisher.SendAsync(block with { Place = block.Place with { Key = key, Scene = $"{key}-{message / Keys / blocks.Count}" } }, stop);
+
+            // Half again as much as every core could take.
+            await Task.Delay(TimeSpan.FromSeconds(Math.Max((offered += block.Count) / (1.5 * runRate * Environment.ProcessorCount) - clock.Elapsed.TotalSeconds, 0)), stop);
+            memory.AddRange(clock.Elapsed > duration * (memory.Count + 1) / Samples ? [(await bench.MetricsAsync(stop))["process_resident_memory_bytes"]] : []);
+        }
+
+        var after = await bench.MetricsAsync(stop);
+        var (pixels, cpu) = (Gain("streamretrieval_pixels_total"), Gain("process_cpu_seconds_total"));
+        Console.WriteLine($"serve flat out: {pixels / cpu / 1e6:0.00} million pixels per CPU-second, {pixels / cpu / runRate:0.00} of run's; it took {pixels / offered:0%} of what was offered");
+        Console.WriteLine($"its memory over {duration.TotalSeconds:0} s, in MB: {string.Join(", ", memory.Select(bytes => $"{bytes / 1e6:0}"))}");
+
+        double Gain(string metric) => after[metric] - before[metric];
+    }
+
+    public void Dispose() => Array.ForEach<IDisposable>([server, publisher, http, broker], part => part.Dispose());
+
+    private async Task StartAsync(CancellationToken stop)
+    {
+        http.BaseAddress = new(await server.SaysAsync("serving at ", stop));
+        while ((await MetricsAsync(stop))["streamretrieval_ready"] == 0)
+        {
+            await Task.Delay(200, stop);
+        }
+    }
+
+    private async Task<Dictionary<string, double>> MetricsAsync(CancellationToken stop) => (await http.GetStringAsync("metrics", stop)).Split('\n')
+        .Select(line => line.Split(' ')).Where(parts => parts.Length == 2).ToDictionary(parts => parts[0], parts => double.Parse(parts[1], CultureInfo.InvariantCulture));
+}
