@@ -26,22 +26,21 @@ internal sealed class CloudPipeline(PipelineSettings settings, PipelineMetrics m
     private readonly ImagerRetrieval imager = ImagerRetrieval.Widest;
     private readonly SounderRetrieval sounder = new();
 
-    /// <summary>The stages. One that is in order sees every input, rejected or not.</summary>
-    public IReadOnlyList<(string Name, bool InOrder, Action<Work> Step)> Steps =>
+    /// <summary>The stages, each a step or a run of them. One that is in order sees every input, rejected or not.</summary>
+    public (bool InOrder, (string Name, Action<Work> Step)[] Steps)[] Stages =>
     [
-        ("decode", false, Guarded(work => work.Observation = work.Decode())),
-        ("clear_sky", false, Guarded(ModelClearSky)),
-        ("scene", true, FollowScene),
-        ("phase", false, Guarded(FirstGuess)),
-        ("retrieve", false, Guarded(Retrieve)),
-        ("encode", false, Guarded(Encode)),
-        ("summarise", true, Summarise),
+        (false, [("decode", Guarded(work => work.Observation = work.Decode())), ("clear_sky", Guarded(ModelClearSky))]),
+        (true, [("scene", FollowScene)]),
+        (false, [("phase", Guarded(FirstGuess)), ("retrieve", Guarded(Retrieve)), ("encode", Guarded(Encode))]),
+        (true, [("summarise", Summarise)]),
     ];
 
+    public IEnumerable<(string Name, Action<Work> Step)> Steps => Stages.SelectMany(stage => stage.Steps);
+
     public IAsyncEnumerable<TWork> Run<TWork>(IAsyncEnumerable<TWork> input, CancellationToken abort)
-        where TWork : Work => Steps.Aggregate(
+        where TWork : Work => Stages.Aggregate(
             new Stages<TWork>(input, settings.Threads, metrics, abort),
-            (chain, stage) => stage.InOrder ? chain.InOrder(stage.Name, stage.Step) : chain.Parallel(stage.Name, stage.Step)).Output;
+            (chain, stage) => stage.InOrder ? chain.InOrder(stage.Steps[0].Name, stage.Steps[0].Step) : chain.Parallel([.. stage.Steps])).Output;
 
     private void ModelClearSky(Work work)
     {

@@ -19,16 +19,16 @@ internal sealed class Stages<TItem>
     /// <summary>Ends when the input does, or with the first exception of any step.</summary>
     public IAsyncEnumerable<TItem> Output => items;
 
-    /// <summary>Adds a step that has no state.</summary>
-    public Stages<TItem> Parallel(string name, Action<TItem> step) => Then(name, width, step, work => Task.Run(work, abort));
+    /// <summary>Adds steps that have no state. One thread takes an item through them all, so that it stays in that core's cache.</summary>
+    public Stages<TItem> Parallel(params (string Name, Action<TItem> Step)[] steps) => Then(steps, width, work => Task.Run(work, abort));
 
     /// <summary>Adds a step that sees one item at a time, in order, and so may keep state.</summary>
-    public Stages<TItem> InOrder(string name, Action<TItem> step) => Then(name, 1, step, work => Task.FromResult(work()));
+    public Stages<TItem> InOrder(string name, Action<TItem> step) => Then([(name, step)], 1, work => Task.FromResult(work()));
 
-    private Stages<TItem> Then(string name, int capacity, Action<TItem> step, Func<Func<TItem>, Task<TItem>> start)
+    private Stages<TItem> Then((string Name, Action<TItem> Step)[] steps, int capacity, Func<Func<TItem>, Task<TItem>> start)
     {
         var channel = Channel.CreateBounded<Task<TItem>>(new BoundedChannelOptions(capacity) { SingleWriter = true, SingleReader = true });
-        var stage = metrics.Stage(name, () => channel.Reader.Count);
+        var timed = Array.ConvertAll(steps, stage => (stage.Step, Seconds: metrics.Stage(stage.Name, () => channel.Reader.Count)));
         _ = Task.Run(async () =>
         {
             try
@@ -38,9 +38,13 @@ internal sealed class Stages<TItem>
                     await channel.Writer.WaitToWriteAsync(abort);
                     channel.Writer.TryWrite(start(() =>
                     {
-                        var started = Stopwatch.GetTimestamp();
-                        step(item);
-                        stage.Observe(Stopwatch.GetElapsedTime(started).TotalSeconds);
+                        foreach (var (step, seconds) in timed)
+                        {
+                            var started = Stopwatch.GetTimestamp();
+                            step(item);
+                            seconds.Observe(Stopwatch.GetElapsedTime(started).TotalSeconds);
+                        }
+
                         return item;
                     }));
                 }

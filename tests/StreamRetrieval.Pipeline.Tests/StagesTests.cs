@@ -9,14 +9,14 @@ public class StagesTests
     {
         using var secondDone = new ManualResetEventSlim();
         var seen = new List<int>();
-        var chain = From(Enumerable.Range(0, 100)).Parallel("work", item =>
+        var chain = From(Enumerable.Range(0, 100)).Parallel([("work", item =>
         {
             Assert.True(item != 0 || secondDone.Wait(TimeSpan.FromMinutes(1)));
             if (item == 1)
             {
                 secondDone.Set();
             }
-        }).InOrder("state", seen.Add);
+        })]).InOrder("state", seen.Add);
         Assert.Equal(Enumerable.Range(0, 100), await chain.Output.ToListAsync());
         Assert.Equal(Enumerable.Range(0, 100), seen);
     }
@@ -25,7 +25,7 @@ public class StagesTests
     public async Task A_slow_reader_holds_the_source_back()
     {
         var taken = 0;
-        var chain = From(Enumerable.Range(0, 200).Select(item => Interlocked.Increment(ref taken))).Parallel("one", _ => { }).Parallel("two", _ => { });
+        var chain = From(Enumerable.Range(0, 200).Select(item => Interlocked.Increment(ref taken))).Parallel([("one", _ => { })]).Parallel([("two", _ => { })]);
         await foreach (var item in chain.Output)
         {
             await Task.Delay(1);
@@ -37,7 +37,7 @@ public class StagesTests
     public async Task A_failure_reaches_the_reader_after_the_items_before_it()
     {
         var read = new List<int>();
-        var chain = From(Enumerable.Range(0, 50)).Parallel("work", item => ArgumentOutOfRangeException.ThrowIfEqual(item, 20)).InOrder("state", _ => { });
+        var chain = From(Enumerable.Range(0, 50)).Parallel([("work", item => ArgumentOutOfRangeException.ThrowIfEqual(item, 20))]).InOrder("state", _ => { });
         await Assert.ThrowsAsync<ArgumentOutOfRangeException>(async () =>
         {
             await foreach (var item in chain.Output)

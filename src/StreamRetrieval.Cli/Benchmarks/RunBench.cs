@@ -1,6 +1,4 @@
 using System.Globalization;
-using StreamRetrieval.Formats.Messages;
-using StreamRetrieval.Retrievals;
 
 namespace StreamRetrieval.Cli.Benchmarks;
 
@@ -11,30 +9,35 @@ internal static class RunBench
     private static readonly TimeSpan Enough = TimeSpan.FromSeconds(6);
 
     /// <summary>Gives the best rate of all, in rows per CPU-second.</summary>
-    /// <param name="sample">One message. A run on it is all start-up.</param>
-    public static async Task<double> RunAsync(string[] paths, Observation sample, CancellationToken stop)
+    public static async Task<double> RunAsync(string[] paths, CancellationToken stop)
     {
-        var (folder, best) = (Directory.CreateTempSubdirectory("stream-retrieval-"), 0.0);
+        // All on one thread, as the library silences its diagnostics only on the first that calls it.
+        var (baselines, folder, runs) = (Array.ConvertAll(paths, NetCdfLibrary.TimeToRead), Directory.CreateTempSubdirectory("stream-retrieval-"), new List<(Child All, long Rows, Child One)>());
         try
         {
-            await File.WriteAllBytesAsync(Path.Combine(folder.FullName, "one.arrows"), InputMessage.Encode(sample).Body, stop);
-            var startUp = (await MedianAsync(Path.Combine(folder.FullName, "one.arrows"), folder, onOneCore: false, stop)).Child.Wall;
-            Console.WriteLine($"\nrun, on {Environment.ProcessorCount} cores; start-up takes {startUp.TotalSeconds:0.00} s");
-            Console.WriteLine($"{"rows",12}{"seconds",9}{"MB",6}{"ns a row after start-up",25}{"times netCDF's reading",24}{"times one core",16}  input");
             foreach (var path in paths)
             {
-                var (baseline, (all, rows), (one, _)) = (NetCdfLibrary.TimeToRead(path), await MedianAsync(path, folder, onOneCore: false, stop), await MedianAsync(path, folder, onOneCore: true, stop));
-                var against = baseline is { } reading ? $"{all.Wall / reading:0.0} x {reading.TotalSeconds:0.00} s" : "no library";
-                Console.WriteLine($"{rows,12:N0}{all.Wall.TotalSeconds,9:0.00}{all.PeakBytes / 1e6,6:0}{(all.Wall - startUp).TotalNanoseconds / rows,25:0}{against,24}{one.Wall / all.Wall,16:0.00}  {path}");
-                best = Math.Max(best, rows / all.Cpu.TotalSeconds);
+                var (all, rows) = await MedianAsync(path, folder, onOneCore: false, stop);
+                runs.Add((all, rows, (await MedianAsync(path, folder, onOneCore: true, stop)).Child));
             }
-
-            return best;
         }
         finally
         {
             folder.Delete(recursive: true);
         }
+
+        // Start-up is where the line through the largest input and the smallest meets no rows at all.
+        var (large, small) = (runs.MaxBy(run => run.Rows), runs.MinBy(run => run.Rows));
+        var startUp = large.Rows > small.Rows ? small.All.Wall - (large.All.Wall - small.All.Wall) * small.Rows / (large.Rows - small.Rows) : TimeSpan.Zero;
+        Console.WriteLine($"\nrun, on {Environment.ProcessorCount} cores{(startUp > TimeSpan.Zero ? $"; start-up takes {startUp.TotalSeconds:0.00} s" : "")}");
+        Console.WriteLine($"{"rows",12}{"seconds",9}{"MB",6}{"ns a row after start-up",25}{"times netCDF's reading",24}{"times one core",16}  input");
+        foreach (var (path, baseline, (all, rows, one)) in paths.Zip(baselines, runs))
+        {
+            var against = baseline is { } reading ? $"{all.Wall / reading:0.0} x {reading.TotalSeconds:0.00} s" : "no library";
+            Console.WriteLine($"{rows,12:N0}{all.Wall.TotalSeconds,9:0.00}{all.PeakBytes / 1e6,6:0}{(all.Wall - startUp).TotalNanoseconds / rows,25:0}{against,24}{one.Wall / all.Wall,16:0.00}  {path}");
+        }
+
+        return runs.Max(run => run.Rows / run.All.Cpu.TotalSeconds);
     }
 
     private static async Task<(Child Child, long Rows)> MedianAsync(string path, DirectoryInfo folder, bool onOneCore, CancellationToken stop)

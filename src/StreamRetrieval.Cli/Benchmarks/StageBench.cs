@@ -86,7 +86,7 @@ internal static class StageBench
     private static List<(string Name, Action<Work> Step)> Steps(bool isImage)
     {
         List<(string Name, Action<Work> Step)> steps = [.. new CloudPipeline(new([], 1), new PipelineMetrics(), _ => { }).Steps
-            .Where(stage => isImage || stage.Name is not ("clear_sky" or "phase")).Select(stage => (stage.Name, stage.Step))];
+            .Where(stage => isImage || stage.Name is not ("clear_sky" or "phase"))];
         steps.InsertRange(steps.FindIndex(step => step.Name == "retrieve"), isImage ? [(ClosureStep, Published)] : []);
         return [.. steps, ("serialize", work => work.Products.ForEach(product => product.Body()))];
     }

@@ -27,7 +27,7 @@ internal static class BenchCommand
                 if (last.Count > 0)
                 {
                     StageBench.Run(last, TimeSpan.FromSeconds(Math.Min(duration.TotalSeconds, 5)), stop);
-                    var runRate = await RunBench.RunAsync(paths, last[0].Observations.First(), stop);
+                    var runRate = await RunBench.RunAsync(paths, stop);
                     await ServeBench.LatencyAsync(duration, reporter, stop);
                     await ServeBench.FlatOutAsync(last[0], runRate, duration, reporter, stop);
                 }

@@ -18,6 +18,7 @@ internal static class RunCommand
         return new Command("run", "Turns instrument files into product files.") { inputs, Out, Format, NoQuicklooks, Profile, CloudBase, SiteName, SensorName, Methods, Threads, Config }
             .Does("scans/ --out products --format csv", async (parsed, reporter, stop) =>
             {
+                WarmUp.StartBeside();
                 var (clock, pipeline) = (Stopwatch.StartNew(), new CloudPipeline(PipelineOf(parsed), new PipelineMetrics(), reporter.Note));
                 var sources = InputSurvey.Find(parsed.GetRequiredValue(inputs), InputsOf(parsed, reporter), reporter);
                 using var output = OutputOf(parsed, reporter);

@@ -77,10 +77,6 @@ internal sealed class Quicklooks(string folder, IInputReport report)
     private void Save(string name, Func<byte[]> draw)
     {
         var path = Path.Combine(folder, "quicklooks", ProductFolder.SafeName(name) + ".png");
-        report.Try(path, () =>
-        {
-            WholeFile.Write(path, draw());
-            return true;
-        });
+        report.Try(path, () => WholeFile.Write(path, draw()));
     }
 }

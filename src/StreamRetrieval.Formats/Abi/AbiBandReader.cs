@@ -1,9 +1,10 @@
 using StreamRetrieval.Formats.Containers;
 using StreamRetrieval.Physics;
+using StreamRetrieval.Retrievals.Imager;
 
 namespace StreamRetrieval.Formats.Abi;
 
-/// <summary>Reads one band from top to bottom, calibrated, and averaged to the thermal bands' grid. It holds one row of chunks at a time.</summary>
+/// <summary>Reads one band from top to bottom, calibrated, and averaged to the thermal bands' grid. It holds only the chunks of the lines in hand.</summary>
 internal sealed class AbiBandReader : IDisposable
 {
     // Values of DQF. The others are 3 (no value), 4 (focal plane too warm) and fill.
@@ -13,7 +14,8 @@ internal sealed class AbiBandReader : IDisposable
     private readonly float[] calibrated = new float[1 << 16];
     private readonly int lines, columns, fineness, rowsPerRead;
 
-    private (int First, ushort[] Counts, byte[] Flags) held = (0, [], []);
+    private readonly List<(int First, ushort[] Counts, byte[] Flags)> held = [];
+    private readonly Stack<(int First, ushort[] Counts, byte[] Flags)> spare = [];
 
     /// <param name="fineness">How many of its pixels lie along one of the thermal bands'.</param>
     /// <param name="isThermal">Whether to give brightness temperatures; if not, πI/F0.</param>
@@ -32,27 +34,34 @@ internal sealed class AbiBandReader : IDisposable
         }
     }
 
-    /// <summary>Gives whole lines. Where a value is usable but in doubt it sets <paramref name="suspect"/>, and where it is not, it gives NaN.</summary>
-    public float[] Read(int firstLine, int count, bool[] suspect)
-    {
-        var width = columns / fineness;
-        var values = new float[count * width];
-        for (var row = 0; row < count * fineness; row++)
-        {
-            var (start, into) = (Hold(firstLine * fineness + row), row / fineness * width);
-            ReadOnlySpan<ushort> counts = held.Counts.AsSpan(start, columns);
-            ReadOnlySpan<byte> flags = held.Flags.AsSpan(start, columns);
-            var share = 1f / (fineness * fineness);
-            var sums = values.AsSpan(into, width);
-            for (int column = 0, fine = 0; column < sums.Length; column++)
-            {
-                for (var end = fine + fineness; fine < end; fine++)
-                {
-                    sums[column] += calibrated[counts[fine]] * share;
-                }
-            }
+    public bool Holds(int firstLine, int count) => held is [.., var last] && (firstLine + count) * fineness <= last.First + rowsPerRead;
 
-            for (var fine = flags.IndexOfAnyExcept(Good); fine >= 0 && fine < columns; fine++)
+    /// <summary>Inflates what some lines need, which is most of the work.</summary>
+    public void Hold(int firstLine, int count)
+    {
+        var (top, end) = (firstLine * fineness, (firstLine + count) * fineness);
+        held.FindAll(rows => rows.First + rowsPerRead <= top).ForEach(spare.Push);
+        held.RemoveAll(rows => rows.First + rowsPerRead <= top);
+        for (var first = held is [.., var last] ? last.First + rowsPerRead : top / rowsPerRead * rowsPerRead; first < end; first += rowsPerRead)
+        {
+            var rows = Math.Min(rowsPerRead, lines - first);
+            spare.TryPop(out var old);
+            held.Add((first, file.StoredRows("Rad", first, rows, old.Counts), file.Has("DQF") ? file.StoredRows("DQF", first, rows, old.Flags) : new byte[rows * columns]));
+        }
+    }
+
+    /// <summary>Gives a block of the lines that are held. Where a value is usable but in doubt it sets <paramref name="suspect"/>, and where it is not, it gives NaN.</summary>
+    public float[] Read(BlockPlace place, bool[] suspect)
+    {
+        var values = fineness == 1 ? GC.AllocateUninitializedArray<float>(place.Pixels) : new float[place.Pixels];
+        for (var row = 0; row < place.Lines * fineness; row++)
+        {
+            var (piece, within) = Math.DivRem(place.FirstLine * fineness + row - held[0].First, rowsPerRead);
+            var (start, into) = (within * columns + place.FirstColumn * fineness, row / fineness * place.Columns);
+            ReadOnlySpan<byte> flags = held[piece].Flags.AsSpan(start, place.Columns * fineness);
+            var sums = values.AsSpan(into, place.Columns);
+            Add(held[piece].Counts.AsSpan(start, flags.Length), sums);
+            for (var fine = flags.IndexOfAnyExcept(Good); fine >= 0 && fine < flags.Length; fine++)
             {
                 if (flags[fine] > OutOfRange)
                 {
@@ -70,6 +79,28 @@ internal sealed class AbiBandReader : IDisposable
 
     public void Dispose() => file.Dispose();
 
+    private void Add(ReadOnlySpan<ushort> counts, Span<float> sums)
+    {
+        var (table, share) = (calibrated, 1f / (fineness * fineness));
+        if (fineness == 1)
+        {
+            for (var column = 0; column < sums.Length; column++)
+            {
+                sums[column] = table[counts[column]];
+            }
+
+            return;
+        }
+
+        for (int column = 0, fine = 0; column < sums.Length; column++)
+        {
+            for (var end = fine + fineness; fine < end; fine++)
+            {
+                sums[column] += table[counts[fine]] * share;
+            }
+        }
+    }
+
     // The counts are unsigned whatever their stored type says.
     private void Calibrate(bool isThermal)
     {
@@ -86,18 +117,5 @@ internal sealed class AbiBandReader : IDisposable
         }
 
         float Scalar(string variable) => (float)file.Scalar(variable);
-    }
-
-    // Makes sure that a row is held, and says where it starts.
-    private int Hold(int row)
-    {
-        if (row < held.First || row >= held.First + held.Counts.Length / columns)
-        {
-            var first = row / rowsPerRead * rowsPerRead;
-            var count = Math.Min(rowsPerRead, lines - first);
-            held = (first, file.StoredRows<ushort>("Rad", first, count), file.Has("DQF") ? file.StoredRows<byte>("DQF", first, count) : new byte[count * columns]);
-        }
-
-        return (row - held.First) * columns;
     }
 }

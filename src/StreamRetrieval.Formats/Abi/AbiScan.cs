@@ -63,10 +63,17 @@ internal sealed class AbiScan
             {
                 var count = Math.Min(Strip.Lines, grid.Lines - top);
                 DateTime[] times = [.. Enumerable.Range(top, count).Select(line => grid.Start + (grid.End - grid.Start) * (line + 0.5) / grid.Lines)];
-                var strip = Read(readers, top, times, view.Locate(x, y.AsSpan(top, count), Array.ConvertAll(times, Sun.At)));
-                foreach (var block in Strip.Split(strip))
+                var suns = Array.ConvertAll(times, Sun.At);
+                List<ScanBlock> blocks = [.. from left in Enumerable.Range(0, (grid.Columns - 1) / Strip.MostColumns + 1).Select(block => block * Strip.MostColumns)
+                                             let width = Math.Min(Strip.MostColumns, grid.Columns - left)
+                                             let geometry = view.Locate(x.AsSpan(left, width), y.AsSpan(top, count), suns)
+                                             where !Array.TrueForAll(geometry.Latitude, float.IsNaN)
+                                             select new ScanBlock(new(Key, Scene, top, left, count, width, IsImage: true, EndsScene: false), sensor, Strip.Times(times, width), geometry)];
+                var isSunlit = !IsThermal(bands[^1]) && blocks.Exists(block => block.Geometry.SolarZenith.Any(zenith => zenith < 90));
+                var wanted = Hold(readers, top, count, isSunlit);
+                foreach (var block in blocks)
                 {
-                    yield return profiles.Complete(block, grid.Start, report);
+                    yield return profiles.Complete(Fill(block, wanted), grid.Start, report);
                 }
             }
         }
@@ -86,30 +93,34 @@ internal sealed class AbiScan
 
     private bool IsThermal(AbiBandFile band) => sensor.Channels.Any(channel => channel.Band == band.Band);
 
-    // Inflating is most of the work, so the bands are read side by side. One that breaks is reported once, and left out from there on.
-    private ScanBlock Read(AbiBandReader?[] readers, int top, DateTime[] times, PixelGeometry geometry)
+    // The bands are inflated side by side. One that breaks is reported once, and left out from there on.
+    private List<(AbiBandFile Band, AbiBandReader Reader)> Hold(AbiBandReader?[] readers, int top, int count, bool isSunlit)
     {
-        var (suspect, values) = (new bool[times.Length * grid.Columns], new float[]?[readers.Length]);
-        var isSunlit = geometry.SolarZenith.Any(zenith => zenith < 90);
-        Parallel.For(0, readers.Length, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
+        int[] wanted = [.. Enumerable.Range(0, readers.Length).Where(i => readers[i] is not null && (isSunlit || IsThermal(bands[i])))];
+        Parallel.ForEach(wanted.Where(i => !readers[i]!.Holds(top, count)), new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
         {
-            if (readers[i] is { } reader && (isSunlit || IsThermal(bands[i])) && (values[i] = report.Try(bands[i].Path, () => reader.Read(top, times.Length, suspect))) is null)
+            if (!report.Try(bands[i].Path, () => readers[i]!.Hold(top, count)))
             {
-                reader.Dispose();
+                readers[i]!.Dispose();
                 readers[i] = null;
             }
         });
+        return [.. wanted.Where(i => readers[i] is not null).Select(i => (bands[i], readers[i]!))];
+    }
 
-        var read = bands.Zip(values).Where(band => band.Second is not null).ToLookup(band => IsThermal(band.First), band => (band.First.Band, band.Second!));
+    private ScanBlock Fill(ScanBlock block, List<(AbiBandFile Band, AbiBandReader Reader)> held)
+    {
+        var (suspect, zenith) = (new bool[block.Count], block.Geometry.SolarZenith);
+        var read = held.ToLookup(each => IsThermal(each.Band), each => (each.Band.Band, each.Reader.Read(block.Place, suspect)));
         foreach (var (_, factor) in read[false])
         {
             for (var pixel = 0; pixel < factor.Length; pixel++)
             {
-                factor[pixel] = geometry.SolarZenith[pixel] < 90 ? factor[pixel] / float.CosPi(geometry.SolarZenith[pixel] / 180) : float.NaN;
+                factor[pixel] = zenith[pixel] < 90 ? factor[pixel] / float.CosPi(zenith[pixel] / 180) : float.NaN;
             }
         }
 
-        return new(new(Key, Scene, top, 0, times.Length, grid.Columns, IsImage: true, EndsScene: false), sensor, Strip.Times(times, grid.Columns), geometry)
+        return block with
         {
             BrightnessK = read[true].Any() ? read[true].ToDictionary() : new() { [grid.Band] = [.. suspect.Select(_ => float.NaN)] },
             Reflectance = read[false].ToDictionary(),

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using PureHDF;
 using PureHDF.Selections;
@@ -11,8 +12,13 @@ namespace StreamRetrieval.Formats.Containers;
 /// <summary>A netCDF-4 or HDF5 file. This is the only place that knows PureHDF, and its gaps are mended here.</summary>
 internal sealed class Hdf5File : ArrayFile
 {
+    private static readonly ConditionalWeakTable<object, object?> WereBigEndian = [];
+
     private readonly Stream stream;
     private readonly NativeFile file;
+
+    /// <summary>Each look-up parses headers afresh, with many small reads.</summary>
+    private readonly Dictionary<string, IH5Object?> found = [];
 
     public Hdf5File(string path)
     {
@@ -35,7 +41,7 @@ internal sealed class Hdf5File : ArrayFile
 
     public override IEnumerable<string> Names => Children("/");
 
-    public override bool Has(string variable) => file.LinkExists(variable);
+    public override bool Has(string variable) => Find(variable) is not null;
 
     public IEnumerable<string> Children(string group) => file.Group(group).Children().Select(child => child.Name);
 
@@ -51,14 +57,15 @@ internal sealed class Hdf5File : ArrayFile
     public override float[] Rows(string variable, int first, int count, params int[] outer) => Widened<float>(Dataset(variable), Selection(variable, first, count, outer));
 
     /// <summary>Whole rows, in the type in which they are stored.</summary>
-    public TValue[] StoredRows<TValue>(string variable, int first, int count)
-        where TValue : unmanaged => Read<TValue>(Dataset(variable), Selection(variable, first, count, []));
+    /// <param name="spare">Is filled, if it is of the right length. Large arrays are costly to make.</param>
+    public TValue[] StoredRows<TValue>(string variable, int first, int count, TValue[]? spare = null)
+        where TValue : unmanaged => Read<TValue>(Dataset(variable), Selection(variable, first, count, []), spare);
 
     public override string? Text(string variable, string attribute) =>
-        Attribute(variable, attribute) is { Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength, Space.Type: not H5DataspaceType.Null } found ? found.Read<string[]>()[0] : null;
+        Attribute(variable, attribute) is { Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength, Space.Type: not H5DataspaceType.Null } text ? text.Read<string[]>()[0] : null;
 
     public override double[] Attributes(string variable, string attribute) =>
-        Attribute(variable, attribute) is { Type.Class: H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint } found ? Widened<double>(found, null) : [];
+        Attribute(variable, attribute) is { Type.Class: H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint } numbers ? Widened<double>(numbers, null) : [];
 
     public override void Dispose()
     {
@@ -85,14 +92,28 @@ internal sealed class Hdf5File : ArrayFile
             where TStored : unmanaged, INumber<TStored> => Read<TStored>(source, selection) is var stored && stored is TWide[] same ? same : Array.ConvertAll(stored, TWide.CreateTruncating);
     }
 
-    private static TValue[] Read<TValue>(object source, Selection? selection)
+    private static TValue[] Read<TValue>(object source, Selection? selection, TValue[]? spare = null)
         where TValue : unmanaged
     {
-        // PureHDF walks a selection row by row. With its default cache of 1 MB, it would inflate each chunk of a wide image once for every row.
-        var wasBigEndian = HideBigEndian(source, depth: 3);
-        var values = source is NativeDataset data
-            ? data.Read<TValue[]>(new H5DatasetAccess { ChunkCache = new SimpleReadingChunkCache(chunkSlotCount: 4096, byteCount: 1 << 30) }, selection)
-            : ((IH5Attribute)source).Read<TValue[]>();
+        var (wasBigEndian, values) = (HideBigEndian(source, depth: 3), spare);
+        if (source is NativeDataset data)
+        {
+            // PureHDF walks a selection row by row. With its default cache of 1 MB, it would inflate each chunk of a wide image once for every row.
+            var access = new H5DatasetAccess { ChunkCache = new SimpleReadingChunkCache(chunkSlotCount: 4096, byteCount: 1 << 30) };
+            if (values is not null && (ulong)values.Length == selection?.TotalElementCount)
+            {
+                data.Read(access, values, selection);
+            }
+            else
+            {
+                values = data.Read<TValue[]>(access, selection);
+            }
+        }
+        else
+        {
+            values = ((IH5Attribute)source).Read<TValue[]>();
+        }
+
         for (var i = 0; wasBigEndian && i < values.Length; i++)
         {
             MemoryMarshal.AsBytes(values.AsSpan(i, 1)).Reverse();
@@ -108,7 +129,8 @@ internal sealed class Hdf5File : ArrayFile
         {
             switch (field.FieldType.Name)
             {
-                case "ByteOrder" when field.GetValue(owner)!.ToString() == "BigEndian":
+                case "ByteOrder" when field.GetValue(owner)!.ToString() == "BigEndian" || WereBigEndian.TryGetValue(owner, out _):
+                    WereBigEndian.AddOrUpdate(owner, null);
                     field.SetValue(owner, Enum.Parse(field.FieldType, "LittleEndian"));
                     return true;
                 case "AttributeMessage" or "DatatypeMessage" or "DatatypeBitFieldDescription" when depth > 0 && field.GetValue(owner) is { } part && HideBigEndian(part, depth - 1):
@@ -125,11 +147,13 @@ internal sealed class Hdf5File : ArrayFile
         return new(sizes.Length, [.. outer.Append(first).Concat(new int[sizes.Length - outer.Length - 1]).Select(start => (ulong)start)], Array.ConvertAll(sizes, size => (ulong)size));
     }
 
-    private IH5Dataset Dataset(string variable) => Has(variable) ? file.Dataset(variable) : throw new InvalidDataException($"it has no variable {variable}");
+    private IH5Object? Find(string name) => found.TryGetValue(name, out var known) ? known : found[name] = file.LinkExists(name) ? file.Get(name) : null;
+
+    private IH5Dataset Dataset(string variable) => Find(variable) as IH5Dataset ?? throw new InvalidDataException($"it has no variable {variable}");
 
     private IH5Attribute? Attribute(string variable, string attribute)
     {
-        var owner = variable.Length == 0 ? file : Has(variable) ? file.Get(variable) : throw new InvalidDataException($"it has no variable {variable}");
+        var owner = variable.Length == 0 ? file : Find(variable) ?? throw new InvalidDataException($"it has no variable {variable}");
         return owner.AttributeExists(attribute) ? owner.Attribute(attribute) : null;
     }
 }

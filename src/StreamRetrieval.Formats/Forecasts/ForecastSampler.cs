@@ -16,7 +16,7 @@ internal static class ForecastSampler
     public static ScanBlock? Sample(this Forecast forecast, ScanBlock block)
     {
         var (north, east, kinds) = (block.Geometry.Latitude, block.Geometry.Longitude, new SurfaceKind[block.Count]);
-        int[] located = [.. Enumerable.Range(0, block.Count).Where(block.IsOnEarth)];
+        var located = block.PixelsOnEarth();
         if (located.Where((_, index) => index % 7 == 0).Select(pixel => forecast.At(block.Time(pixel), north[pixel], east[pixel])).FirstOrDefault(found => found is not null) is not { } moment)
         {
             return null;

@@ -26,6 +26,13 @@ internal static class InputReport
         }
     }
 
+    /// <summary>The same for a reader that gives nothing. False if it failed.</summary>
+    public static bool Try(this IInputReport report, string path, Action read) => report.Try(path, () =>
+    {
+        read();
+        return true;
+    });
+
     public static string Cause(Exception error) => error is InvalidDataException ? error.Message
         : error.GetBaseException().Message.ReplaceLineEndings(" ") is var cause && error is IOException or UnauthorizedAccessException ? cause : $"it is damaged ({cause})";
 }

@@ -51,8 +51,6 @@ internal sealed class InputSurvey(InputSettings settings, IInputReport report)
                     report.Note($"{file}: passed over, as {other.Message}");
                     passedOver++;
                 }
-
-                return true;
             });
         }
 

@@ -15,6 +15,9 @@ internal sealed class BatchBuilder(int rows)
 
     private static readonly TimestampType Milliseconds = new(TimeUnit.Millisecond, "UTC");
 
+    [ThreadStatic]
+    private static (string Value, byte[] Text, int[] Offsets) repeated;
+
     private readonly List<Field> fields = [];
     private readonly List<IArrowArray> arrays = [];
 
@@ -61,15 +64,19 @@ internal sealed class BatchBuilder(int rows)
 
     public BatchBuilder AddRepeated(Quantity column, string value)
     {
-        var once = Encoding.UTF8.GetBytes(value);
-        var (text, offsets) = (GC.AllocateUninitializedArray<byte>(rows * once.Length), new int[rows + 1]);
-        for (var row = 0; row < rows; row++)
+        // The batches of a scene all repeat its name, so they share one pair of buffers.
+        if (repeated.Value != value || repeated.Offsets.Length <= rows)
         {
-            once.CopyTo(text.AsSpan(offsets[row]));
-            offsets[row + 1] = offsets[row] + once.Length;
+            var once = Encoding.UTF8.GetBytes(value);
+            repeated = (value, GC.AllocateUninitializedArray<byte>(rows * once.Length), new int[rows + 1]);
+            for (var row = 0; row < rows; row++)
+            {
+                once.CopyTo(repeated.Text.AsSpan(repeated.Offsets[row]));
+                repeated.Offsets[row + 1] = repeated.Offsets[row] + once.Length;
+            }
         }
 
-        return Append(column, new StringArray(rows, Wrap<int>(offsets), new ArrowBuffer(text), ArrowBuffer.Empty));
+        return Append(column, new StringArray(rows, Wrap<int>(repeated.Offsets.AsMemory(0, rows + 1)), new ArrowBuffer(repeated.Text.AsMemory(0, repeated.Offsets[rows])), ArrowBuffer.Empty));
     }
 
     public RecordBatch Build(params IEnumerable<(string Name, string Value)> metadata)

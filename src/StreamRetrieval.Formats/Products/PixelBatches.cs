@@ -43,16 +43,22 @@ internal static class PixelBatches
     private static BatchBuilder Located(ScanBlock block, ReadOnlySpan<int> pixels, ReadOnlyMemory<Quality> quality)
     {
         var (place, count) = (block.Place, pixels.Length);
-        var (times, latitude, longitude, lines, columns) = (new long[count], new float[count], new float[count], new int[count], new int[count]);
-        for (var row = 0; row < count; row++)
+        var (lines, columns) = (GC.AllocateUninitializedArray<int>(count), GC.AllocateUninitializedArray<int>(count));
+        for (int row = 0, line = 0; row < count; row++)
         {
-            var pixel = pixels[row];
-            var (line, column) = Math.DivRem(pixel, place.Columns);
-            (times[row], latitude[row], longitude[row]) = (block.UnixMilliseconds[pixel], block.Geometry.Latitude[pixel], block.Geometry.Longitude[pixel]);
-            (lines[row], columns[row]) = (place.FirstLine + line, place.FirstColumn + column);
+            while (pixels[row] >= (line + 1) * place.Columns)
+            {
+                line++;
+            }
+
+            (lines[row], columns[row]) = (place.FirstLine + line, place.FirstColumn + pixels[row] - line * place.Columns);
         }
 
-        return new BatchBuilder(count).AddRepeated(CommonColumns.Scene, block.Scene).AddTimes(CommonColumns.Time, times)
-            .Add(CommonColumns.Latitude, latitude).Add(CommonColumns.Longitude, longitude).Add(CommonColumns.Quality, quality).Add(Line, lines).Add(Column, columns);
+        // Where no pixel is left out, the block's own arrays serve.
+        var (first, gaps) = (pixels[0], pixels[^1] - pixels[0] == count - 1 ? null : new Reordering(pixels.ToArray()));
+        return new BatchBuilder(count).AddRepeated(CommonColumns.Scene, block.Scene).AddTimes(CommonColumns.Time, Rows(block.UnixMilliseconds))
+            .Add(CommonColumns.Latitude, Rows(block.Geometry.Latitude)).Add(CommonColumns.Longitude, Rows(block.Geometry.Longitude)).Add(CommonColumns.Quality, quality).Add(Line, lines).Add(Column, columns);
+
+        ReadOnlyMemory<TValue> Rows<TValue>(TValue[] byPixel) => gaps?.Take(byPixel) ?? byPixel.AsMemory(first, count);
     }
 }

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using StreamRetrieval.Physics.Atmosphere;
 using StreamRetrieval.Physics.Gas;
 using StreamRetrieval.Physics.Geometry;
@@ -21,7 +20,8 @@ internal sealed class PatchAir
     /// <summary>About 30 MB. A full disk is worked from north to south, so it does not miss what is forgotten.</summary>
     private const int MostKept = 1500;
 
-    private static readonly ConcurrentDictionary<(Sensor, AirKey), PatchAir> Kept = new();
+    private static readonly Shelf<(Sensor Sensor, AirKey Key), PatchAir> Kept = new(MostKept, key => new(key.Sensor, key.Key));
+    private static readonly Shelf<(float Latitude, int Day), AirColumn> Climates = new(1000, key => Climatology.Air(key.Latitude, key.Day));
 
     private readonly Sensor sensor;
     private readonly BandAir[] everyBand;
@@ -30,14 +30,14 @@ internal sealed class PatchAir
     {
         this.sensor = sensor;
         var day = key.Date.DayOfYear;
-        var climate = Climatology.Air(key.Latitude, day);
+        var climate = Climates[(key.Latitude, day)];
         var air = key.Profile is null ? climate : AirColumn.From(key.Profile, climate);
         (Key, Secant, Levels) = (key, MathF.Exp(key.SecantStep * LogSecantStep), new CloudLevels(air));
         SunDistanceAu = (float)Sun.At(key.Date.ToDateTime(TimeOnly.MinValue)).DistanceAu;
         if (key.Profile is null)
         {
-            var north = Climatology.Air(key.Latitude + 0.5f, day);
-            var south = Climatology.Air(key.Latitude - 0.5f, day);
+            var north = Climates[(key.Latitude + 0.5f, day)];
+            var south = Climates[(key.Latitude - 0.5f, day)];
             var level = air.Locate(2000).Index;
             (WarmingPerDegree, MoisteningPerDegree) = (north.TemperatureK[level] - south.TemperatureK[level], MathF.Log(north.H2oGPerKg[level] / south.H2oGPerKg[level]));
             GroundWarmingPerDegree = north.TemperatureK[air.Surface] - south.TemperatureK[air.Surface];
@@ -78,16 +78,7 @@ internal sealed class PatchAir
 
     public static PatchAir Of(Sensor sensor, Channel[] channels, AirKey key)
     {
-        if (!Kept.TryGetValue((sensor, key), out var kept))
-        {
-            if (Kept.Count >= MostKept)
-            {
-                Kept.Clear();
-            }
-
-            kept = Kept[(sensor, key)] = new PatchAir(sensor, key);
-        }
-
+        var kept = Kept[(sensor, key)];
         var view = (PatchAir)kept.MemberwiseClone();
         view.Bands = Array.ConvertAll(channels, channel => kept.everyBand.First(band => ReferenceEquals(band.Channel, channel)));
         return view;

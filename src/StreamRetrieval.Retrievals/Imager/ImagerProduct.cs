@@ -10,20 +10,9 @@ internal sealed record ImagerProduct(ScanBlock Block, int[] Pixel, Quality[] Qua
     /// <summary>Takes answers out of the kernels' order, and puts them back in the image's.</summary>
     public static ImagerProduct From(PatchedBlock patched, IEnumerable<CloudAnswer> answers)
     {
-        int[] pixels = [.. Enumerable.Range(0, patched.SlotOfPixel.Length).Where(patched.Block.IsOnEarth)];
-        var slots = Array.ConvertAll(pixels, pixel => patched.SlotOfPixel[pixel]);
-        return new(patched.Block, pixels, ByRow(patched.Quality), [.. answers.Select(answer => new CloudAnswer(
-            answer.Method, [.. answer.Phases.Select(column => (column.Quantity, ByRow(column.Values)))], [.. answer.Columns.Select(column => (column.Quantity, ByRow(column.Values)))]))]);
-
-        TValue[] ByRow<TValue>(TValue[] bySlot)
-        {
-            var rows = GC.AllocateUninitializedArray<TValue>(slots.Length);
-            for (var row = 0; row < rows.Length; row++)
-            {
-                rows[row] = bySlot[slots[row]];
-            }
-
-            return rows;
-        }
+        var pixels = patched.Block.PixelsOnEarth();
+        var byRow = new Reordering(pixels.Length == patched.SlotOfPixel.Length ? patched.SlotOfPixel : Array.ConvertAll(pixels, pixel => patched.SlotOfPixel[pixel]));
+        return new(patched.Block, pixels, byRow.Take(patched.Quality), [.. answers.Select(answer => new CloudAnswer(
+            answer.Method, [.. answer.Phases.Select(column => (column.Quantity, byRow.Take(column.Values)))], [.. answer.Columns.Select(column => (column.Quantity, byRow.Take(column.Values)))]))]);
     }
 }

@@ -38,13 +38,8 @@ internal static class MeasurementLoader
     /// <summary>Puts values by pixel in the order of the slots. With no values, every slot gets NaN.</summary>
     public static float[] BySlot(PatchedBlock patched, float[]? byPixel, float[] bySlot)
     {
-        var pixels = patched.PixelOfSlot;
-        for (var slot = 0; slot < pixels.Length; slot++)
-        {
-            bySlot[slot] = byPixel is null ? float.NaN : byPixel[pixels[slot]];
-        }
-
-        return bySlot;
+        bySlot.AsSpan(0, byPixel is null ? patched.Slots : 0).Fill(float.NaN);
+        return byPixel is null ? bySlot : patched.BySlot.Take(byPixel, bySlot);
     }
 
     private static void LoadSurface(PatchedBlock patched)
@@ -52,9 +47,10 @@ internal static class MeasurementLoader
         var (block, land) = (patched.Block, patched[Field.Land]);
         var kinds = new SurfaceKind[block.Place.Pixels];
         LandMask.Classify(block.Geometry.Latitude, block.Geometry.Longitude, kinds);
-        foreach (var (slot, pixel) in patched.PixelOfSlot.Index())
+        var (pixels, given) = (patched.PixelOfSlot, block.Surface);
+        for (var slot = 0; slot < pixels.Length; slot++)
         {
-            land[slot] = (block.Surface?[pixel] ?? kinds[pixel]) switch { SurfaceKind.Sea => 0, SurfaceKind.Land => 1, _ => 0.5f };
+            land[slot] = (given?[pixels[slot]] ?? kinds[pixels[slot]]) switch { SurfaceKind.Sea => 0, SurfaceKind.Land => 1, _ => 0.5f };
         }
     }
 

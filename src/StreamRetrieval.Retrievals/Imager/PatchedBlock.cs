@@ -89,6 +89,9 @@ internal sealed class PatchedBlock(ScanBlock block, Channel[] channels, Patch[] 
 
     public int[] SlotOfPixel => slotOfPixel;
 
+    /// <summary>From the order of the pixels to that of the slots.</summary>
+    public Reordering BySlot { get; } = new(pixelOfSlot);
+
     public int Slots => pixelOfSlot.Length;
 
     /// <summary>The solar band in <see cref="Field.Reflectance"/>, if one came.</summary>

@@ -73,7 +73,22 @@ internal sealed record ScanBlock(BlockPlace Place, Sensor Sensor, long[] UnixMil
     public (Profile? Profile, AirErrors Errors) AirOf(int index) =>
         index < 0 ? (null, AirErrors.Climatology) : (Profiles[index], ProfileOfPixel is null ? AirErrors.Regional : IsForecast ? AirErrors.Forecast : AirErrors.Local);
 
-    public bool IsOnEarth(int pixel) => Math.Abs(Geometry.Latitude[pixel]) <= 90 && Math.Abs(Geometry.Longitude[pixel]) <= 360;
+    public bool IsOnEarth(int pixel) => IsOnEarth(Geometry.Latitude[pixel], Geometry.Longitude[pixel]);
+
+    public int[] PixelsOnEarth()
+    {
+        var (pixels, count) = (GC.AllocateUninitializedArray<int>(Count), 0);
+        var (north, east) = (Geometry.Latitude, Geometry.Longitude);
+        for (var pixel = 0; pixel < pixels.Length; pixel++)
+        {
+            pixels[count] = pixel;
+            count += IsOnEarth(north[pixel], east[pixel]) ? 1 : 0;
+        }
+
+        return count == pixels.Length ? pixels : pixels[..count];
+    }
+
+    private static bool IsOnEarth(float north, float east) => Math.Abs(north) <= 90 && Math.Abs(east) <= 360;
 
     public DateTime Time(int pixel) => DateTime.UnixEpoch.AddTicks(UnixMilliseconds[pixel] * TimeSpan.TicksPerMillisecond);
 }

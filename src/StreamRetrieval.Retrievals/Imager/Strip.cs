@@ -9,7 +9,7 @@ internal static class Strip
     public const int Lines = ClearPixels.CellLines;
 
     /// <summary>With 13 bands, a block of this width is about 750 kB.</summary>
-    private const int MostColumns = 512;
+    public const int MostColumns = 512;
 
     /// <summary>A list of pixels that are not neighbours is cut after this many.</summary>
     private const int MostListed = 2048;

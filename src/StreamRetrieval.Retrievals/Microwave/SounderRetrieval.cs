@@ -27,7 +27,7 @@ internal sealed class SounderRetrieval
 
     public SounderProduct Retrieve(ScanBlock block)
     {
-        int[] pixels = [.. Enumerable.Range(0, block.Count).Where(block.IsOnEarth)];
+        var pixels = block.PixelsOnEarth();
         List<SounderView> views = [.. pixels.Select((pixel, row) => SounderView.Of(block, row, pixel, airs)).OfType<SounderView>()];
         var product = new SounderProduct(block, pixels, Array.ConvertAll(pixels, _ => Quality.NoData), views, new(null, pixels.Length, IceProbability));
 
