@@ -150,8 +150,6 @@ internal sealed class InputConsumer : IDisposable
 
     private void Release(List<TopicPartitionOffset> partitions, bool store)
     {
-        // A pause outlives the assignment, and would greet the partition if it came back.
-        consumer.Resume(partitions.Select(partition => partition.TopicPartition));
         foreach (var partition in partitions)
         {
             if (leases.Remove(partition.TopicPartition, out var lease) && store)
@@ -160,6 +158,17 @@ internal sealed class InputConsumer : IDisposable
             }
 
             metrics.Lag.RemoveLabelled(Labels(partition.TopicPartition));
+        }
+
+        try
+        {
+            // A pause outlives the assignment, and would greet the partition if it came back.
+            consumer.Resume(partitions.Select(partition => partition.TopicPartition));
+        }
+        catch (KafkaException error)
+        {
+            // If this handler threw, the client would never let go of the partitions.
+            clientLog.Say(error.Error);
         }
     }
 

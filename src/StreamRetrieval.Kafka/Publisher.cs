@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using Confluent.Kafka;
 using Polly;
@@ -56,7 +57,7 @@ internal sealed class Publisher : IDisposable
     public static Message<byte[]?, byte[]?> Message(string key, string id, ReadOnlyMemory<byte> body) => new()
     {
         Key = Encoding.UTF8.GetBytes(key),
-        Value = body.ToArray(),
+        Value = MemoryMarshal.TryGetArray(body, out var held) && held.Count == held.Array!.Length ? held.Array : body.ToArray(),
         Headers = new() { { Headers.Id, Encoding.UTF8.GetBytes(id) }, { Headers.SchemaVersion, Encoding.UTF8.GetBytes(ArrowMessage.Version) } },
     };
 

@@ -8,21 +8,12 @@ internal sealed class Child : IDisposable
     private readonly Process process;
     private readonly Stopwatch clock = Stopwatch.StartNew();
 
-    /// <param name="onOneCore">Where the system cannot pin a process, the runtime is only told that it has one.</param>
-    public Child(string[] arguments, bool onOneCore = false)
+    public Child(string[] arguments, params (string Name, string Value)[] environment)
     {
         var isHosted = Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet";
         var start = new ProcessStartInfo(Environment.ProcessPath!, isHosted ? [Environment.GetCommandLineArgs()[0], .. arguments] : arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
-        if (onOneCore)
-        {
-            start.Environment["DOTNET_PROCESSOR_COUNT"] = "1";
-        }
-
+        Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
         process = Process.Start(start)!;
-        if (onOneCore && (OperatingSystem.IsLinux() || OperatingSystem.IsWindows()))
-        {
-            process.ProcessorAffinity &= -process.ProcessorAffinity;
-        }
     }
 
     public TimeSpan Wall { get; private set; }
@@ -30,6 +21,18 @@ internal sealed class Child : IDisposable
     public TimeSpan Cpu { get; private set; }
 
     public long PeakBytes { get; private set; }
+
+    /// <summary>Where the system cannot pin a process, the runtime is only told that it has one core.</summary>
+    public static Child OnOneCore(string[] arguments)
+    {
+        var child = new Child(arguments, ("DOTNET_PROCESSOR_COUNT", "1"));
+        if (OperatingSystem.IsLinux() || OperatingSystem.IsWindows())
+        {
+            child.process.ProcessorAffinity &= -child.process.ProcessorAffinity;
+        }
+
+        return child;
+    }
 
     /// <summary>Waits for its end, and gives what it printed. Its figures cannot be read after that, so they are read as it goes.</summary>
     public async Task<string> FinishAsync(CancellationToken stop)

@@ -37,6 +37,7 @@ internal static class RunBench
             Console.WriteLine($"{rows,12:N0}{all.Wall.TotalSeconds,9:0.00}{all.PeakBytes / 1e6,6:0}{(all.Wall - startUp).TotalNanoseconds / rows,25:0}{against,24}{one.Wall / all.Wall,16:0.00}  {path}");
         }
 
+        Console.WriteLine();
         return runs.Max(run => run.Rows / run.All.Cpu.TotalSeconds);
     }
 
@@ -45,7 +46,8 @@ internal static class RunBench
         var (runs, products) = (new List<(Child Child, long Rows)>(), Path.Combine(folder.FullName, "products"));
         while (runs.Sum(run => run.Child.Wall.TotalSeconds) < Enough.TotalSeconds)
         {
-            using var child = new Child(["run", path, "--out", products, "--no-quicklooks"], onOneCore);
+            string[] arguments = ["run", path, "--out", products, "--no-quicklooks"];
+            using var child = onOneCore ? Child.OnOneCore(arguments) : new(arguments);
             runs.Add((child, (await child.FinishAsync(stop)).Split('\n', StringSplitOptions.RemoveEmptyEntries).Max(line => long.Parse(line.Split(' ')[^2], NumberStyles.AllowThousands, CultureInfo.InvariantCulture))));
             Directory.Delete(products, recursive: true);
         }

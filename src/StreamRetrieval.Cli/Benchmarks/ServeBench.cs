@@ -25,18 +25,20 @@ internal sealed class ServeBench : IDisposable
 
     private ServeBench(IInputReport report)
     {
-        Settings = new(broker.Bootstrap);
-        (server, publisher) = (new(["serve", "--bootstrap", broker.Bootstrap, "--http", "127.0.0.1:0"]), new(Settings, Settings.Patience, new(Settings, report.Note)));
+        // A real broker answers a waiting fetch when a message comes. The embedded one sits out the whole wait, so that is made short.
+        Settings = new(broker.Bootstrap) { Client = new Dictionary<string, string> { ["fetch.wait.max.ms"] = "2" } };
+        (server, publisher) = (new(["serve", "--bootstrap", broker.Bootstrap, "--http", "127.0.0.1:0"], ("STREAMRETRIEVAL_KAFKA_FETCH_WAIT_MAX_MS", "2")), new(Settings, Settings.Patience, new(Settings, report.Note)));
     }
 
     private KafkaSettings Settings { get; }
 
     /// <summary>From each message's publication until a reader has its product, for a sunlit VIIRS pass at its real pace, and a site.</summary>
-    public static async Task LatencyAsync(TimeSpan duration, IInputReport report, CancellationToken stop)
+    /// <param name="inBursts">Whether a scan's blocks come all at once, or spread evenly over its time.</param>
+    public static async Task LatencyAsync(TimeSpan duration, bool inBursts, IInputReport report, CancellationToken stop)
     {
         var scans = (int)Math.Ceiling(duration / ScanTime);
         List<ScanBlock> blocks = [.. new SimulatedPass(SensorCatalog.Get("viirs-npp"), seed: 1, minutes: 3).Strips().Select(strip => strip.Block)];
-        var spectra = new SimulatedSite(seed: 1, minutes: scans).Records().Select(record => record.Spectrum).ToList();
+        var spectra = new SimulatedSite(seed: 1, minutes: scans + 1).Records().Select(record => record.Spectrum).ToList();
         using var bench = new ServeBench(report);
         using var reader = new TopicReader(bench.Settings, report);
         using var done = CancellationTokenSource.CreateLinkedTokenSource(stop);
@@ -44,21 +46,29 @@ internal sealed class ServeBench : IDisposable
         var sent = new ConcurrentDictionary<string, long>();
         var reading = Task.Factory.StartNew(() => reader.Read(follow: true, done.Token).Select(result => sent.TryGetValue(result.Header(Headers.Id)!, out var at) ? Stopwatch.GetElapsedTime(at).TotalMilliseconds : double.NaN)
             .Where(double.IsFinite).Order().ToList(), TaskCreationOptions.LongRunning);
-        using var pace = new PeriodicTimer(ScanTime);
-        for (var scan = 0; await pace.WaitForNextTickAsync(stop) && scan < scans; scan++)
+        using var pace = new PeriodicTimer(inBursts ? ScanTime : ScanTime / (BlocksPerScan + 1));
+        for (var scan = 0; scan <= scans; scan++)
         {
             var across = Enumerable.Range(0, BlocksPerScan).Select(part => blocks[(scan + 3 * part) % blocks.Count] is var block
-                ? block with { Place = block.Place with { FirstLine = scan * Strip.Lines, FirstColumn = part * block.Place.Columns, EndsScene = false } } : null!);
-            foreach (var observation in across.Append<Observation>(spectra[scan]))
+                ? block with { Place = block.Place with { FirstLine = scan * Strip.Lines, FirstColumn = (part + 1) * Strip.MostColumns - block.Place.Columns, EndsScene = false } } : null!);
+            foreach (var (index, observation) in across.Append<Observation>(spectra[scan]).Index())
             {
-                sent[observation.Id] = Stopwatch.GetTimestamp();
+                await (index == 0 || !inBursts ? pace.WaitForNextTickAsync(stop) : default);
+
+                // The first scan only opens the connections, and compiles the feed and the reader.
+                if (scan > 0)
+                {
+                    sent[observation.Id] = Stopwatch.GetTimestamp();
+                }
+
                 await bench.publisher.SendAsync(observation, stop);
             }
         }
 
+        await Task.Delay(ScanTime, stop);
         await done.CancelAsync();
         var times = await reading;
-        Console.WriteLine($"\nserve at a VIIRS pass's pace, by day: {times.Count} of {sent.Count} messages; median {times[times.Count / 2]:0} ms, 99th percentile {times[(int)Math.Ceiling(0.99 * times.Count) - 1]:0} ms");
+        Console.WriteLine($"serve at VIIRS's pace, {(inBursts ? "a scan at once" : "block by block")}: {times.Count} of {sent.Count} messages; median {times[times.Count / 2]:0} ms, 99th percentile {times[(int)Math.Ceiling(0.99 * times.Count) - 1]:0} ms");
     }
 
     /// <summary>Offers a scene's blocks over and over, under several keys, faster than they can be processed.</summary>

@@ -9,6 +9,9 @@ namespace StreamRetrieval.Cli.Commands;
 /// <summary>The pipeline as a service.</summary>
 internal static class ServeCommand
 {
+    /// <summary>Closing a client cannot be cancelled, and may hang after a broker has been away. Nothing is lost by not waiting.</summary>
+    private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(30);
+
     public static Command Create() => new Command("serve", "Retrieves from the input topics to the product topics, until SIGTERM.") { Bootstrap, Http, Methods, Threads, Config }
         .Does("--bootstrap localhost:9092", async (parsed, reporter, stop) =>
         {
@@ -21,9 +24,15 @@ internal static class ServeCommand
             await using var web = await WebServer.StartAsync(parsed.GetRequiredValue(Http), metrics, feed, () => server.IsReady);
             reporter.Log($"serving at {web.Address}");
             await WarmUp.RunAsync(settings);
+            using var deadline = new CancellationTokenSource();
+            using var stopping = stop.Register(() => deadline.CancelAfter(LongestStop));
             try
             {
-                await server.RunAsync(stop);
+                await Task.Run(() => server.RunAsync(stop), CancellationToken.None).WaitAsync(deadline.Token);
+            }
+            catch (OperationCanceledException) when (deadline.IsCancellationRequested)
+            {
+                reporter.Log("the Kafka client did not close in time; input that was not committed will be read again");
             }
             catch (OperationCanceledException) when (stop.IsCancellationRequested)
             {

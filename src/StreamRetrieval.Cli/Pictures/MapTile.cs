@@ -1,3 +1,4 @@
+using System.Numerics;
 using Apache.Arrow;
 using StreamRetrieval.Formats.Messages;
 using StreamRetrieval.Formats.Products;
@@ -51,34 +52,67 @@ internal sealed record MapTile(string Scene, int Stride, DateTime Time, ushort[]
     /// <param name="stride">That of the scene's earlier tiles. A scene that starts wider than one block shows every fourth pixel.</param>
     public static MapTile? From(RecordBatch batch, int? stride)
     {
-        var (line, column) = (batch.RequiredFloats("line"), batch.RequiredFloats("column"));
-        if (column.Max() is var last && last == 0)
+        ReadOnlySpan<int> line = ((Int32Array)batch.Column("line")).Values, column = ((Int32Array)batch.Column("column")).Values;
+        if (!column.ContainsAnyExcept(0))
         {
             return null;
         }
 
-        var every = stride ?? (last >= 511 ? 4 : 1);
-        int[] kept = [.. Enumerable.Range(0, batch.Length).Where(row => (int)line[row] % every == 0 && (int)column[row] % every == 0 && Math.Max(line[row], column[row]) < Largest * every)];
-        var (latitude, longitude, kinds, phases) = (Take(CommonColumns.Latitude), Take(CommonColumns.Longitude), new SurfaceKind[kept.Length], Phases(batch).ToArray());
-        LandMask.Classify(latitude, longitude, kinds);
-        float[][] layers =
-        [
-            Over(row => line[row] / every), Over(row => column[row] / every), latitude, longitude, [.. kinds.Select(kind => kind == SurfaceKind.Sea ? 0f : 1)], Over(row => phases[row]),
-            Take(Quantities.Temperature), Take(Quantities.Temperature.Sd), Take(Quantities.Height), Take(Quantities.OpticalDepth),
-            [.. Take(Quantities.LiquidWaterPath).Zip(Take(Quantities.IceWaterPath), (liquid, ice) => float.IsNaN(liquid) ? ice : float.IsNaN(ice) ? liquid : liquid + ice)],
-            Take(Quantities.SupercooledProbability), IsSounder(batch) ? Take(Quantities.IceWaterPath) : Over(_ => float.NaN),
-        ];
-        var values = new ushort[layers.Length * kept.Length];
-        for (var i = 0; i < values.Length; i++)
+        var (every, kept) = (stride ?? (column.ContainsAnyExceptInRange(0, 510) ? 4 : 1), new List<int>());
+        for (var row = 0; row < line.Length; row++)
         {
-            var (layer, pixel) = Math.DivRem(i, kept.Length);
-            values[i] = float.IsNaN(layers[layer][pixel]) ? Missing : (ushort)Math.Clamp(MathF.Round((layers[layer][pixel] - Scales[layer].Offset) / Scales[layer].Step), 0, Missing - 1);
+            // The stride is a power of two.
+            if (((line[row] | column[row]) & (every - 1)) == 0 && Math.Max(line[row], column[row]) < Largest * every)
+            {
+                kept.Add(row);
+            }
         }
 
-        return new(SceneOf(batch), every, DateTime.UnixEpoch.AddMilliseconds(batch.UnixMilliseconds(CommonColumns.Time.Name)[0]), values);
+        var (latitude, longitude, kinds) = (Take(CommonColumns.Latitude), Take(CommonColumns.Longitude), new SurfaceKind[kept.Count]);
+        LandMask.Classify(latitude, longitude, kinds);
+        var (water, ice) = (Take(Quantities.LiquidWaterPath), Take(Quantities.IceWaterPath));
+        for (var pixel = 0; pixel < water.Length; pixel++)
+        {
+            water[pixel] = float.IsNaN(water[pixel]) ? ice[pixel] : float.IsNaN(ice[pixel]) ? water[pixel] : water[pixel] + ice[pixel];
+        }
 
-        float[] Over(Converter<int, float> ofRow) => System.Array.ConvertAll(kept, ofRow);
-        float[] Take(Quantity quantity) => batch.Floats(quantity.Name) is { } all ? Over(row => all[row]) : Over(_ => float.NaN);
+        float[][] layers =
+        [
+            Kept(line, 1f / every), Kept(column, 1f / every), latitude, longitude, System.Array.ConvertAll(kinds, kind => kind == SurfaceKind.Sea ? 0f : 1), Kept(Phases(batch)),
+            Take(Quantities.Temperature), Take(Quantities.Temperature.Sd), Take(Quantities.Height), Take(Quantities.OpticalDepth), water, Take(Quantities.SupercooledProbability), IsSounder(batch) ? ice : [],
+        ];
+        return new(SceneOf(batch), every, DateTime.UnixEpoch.AddMilliseconds(((TimestampArray)batch.Column(CommonColumns.Time.Name)).Values[0]), Pack(layers, kept.Count));
+
+        // Our batches hold NaN under each null.
+        float[] Take(Quantity quantity) => batch.Schema.GetFieldByName(quantity.Name) is null ? [.. kept.Select(_ => float.NaN)] : Kept(((FloatArray)batch.Column(quantity.Name)).Values);
+
+        float[] Kept<TValue>(ReadOnlySpan<TValue> all, float scale = 1)
+            where TValue : INumber<TValue>
+        {
+            var some = new float[kept.Count];
+            for (var pixel = 0; pixel < some.Length; pixel++)
+            {
+                some[pixel] = float.CreateTruncating(all[kept[pixel]]) * scale;
+            }
+
+            return some;
+        }
+    }
+
+    private static ushort[] Pack(float[][] layers, int count)
+    {
+        var values = new ushort[layers.Length * count];
+        System.Array.Fill(values, Missing);
+        for (var layer = 0; layer < layers.Length; layer++)
+        {
+            var (from, offset, perStep) = (layers[layer], Scales[layer].Offset, 1 / Scales[layer].Step);
+            for (var pixel = 0; pixel < from.Length; pixel++)
+            {
+                values[layer * count + pixel] = float.IsNaN(from[pixel]) ? Missing : (ushort)float.ClampNative((from[pixel] - offset) * perStep + 0.5f, 0, Missing - 1);
+            }
+        }
+
+        return values;
     }
 
     private static bool IsSounder(RecordBatch batch) => batch.Schema.GetFieldByName(PixelBatches.Class.Name) is not null;

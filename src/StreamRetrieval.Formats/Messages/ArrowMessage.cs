@@ -14,16 +14,21 @@ internal static class ArrowMessage
     /// <summary>What is taken from a producer whose cluster allows more.</summary>
     public const int MostBytesRead = 15_000_000;
 
+    /// <summary>The size of a body is known only once it is written.</summary>
+    [ThreadStatic]
+    private static MemoryStream? scratch;
+
     public static ReadOnlyMemory<byte> Write(RecordBatch batch)
     {
-        var body = new MemoryStream(batch.Arrays.Sum(array => array.Data.Buffers.Sum(buffer => buffer.Length + 64)) + 20_000);
+        var body = scratch ??= new();
+        body.Position = 0;
         using (var writer = new ArrowStreamWriter(body, batch.Schema, leaveOpen: true))
         {
             writer.WriteRecordBatch(batch);
             writer.WriteEnd();
         }
 
-        return body.GetBuffer().AsMemory(0, (int)body.Length);
+        return body.GetBuffer()[..(int)body.Position];
     }
 
     /// <summary>The batch's arrays are slices of the body, so no length in it can make this allocate.</summary>
