@@ -5,7 +5,7 @@ namespace StreamRetrieval.Cli.Benchmarks;
 /// <summary>Times <c>run</c> to Arrow with no quicklooks, from process start to exit.</summary>
 internal static class RunBench
 {
-    /// <summary>A short run is repeated for about this long, and its median counts.</summary>
+    /// <summary>A run is made three times, or for this long, and its median counts.</summary>
     private static readonly TimeSpan Enough = TimeSpan.FromSeconds(6);
 
     /// <summary>Gives the best rate of all, in rows per CPU-second.</summary>
@@ -44,7 +44,7 @@ internal static class RunBench
     private static async Task<(Child Child, long Rows)> MedianAsync(string path, DirectoryInfo folder, bool onOneCore, CancellationToken stop)
     {
         var (runs, products) = (new List<(Child Child, long Rows)>(), Path.Combine(folder.FullName, "products"));
-        while (runs.Sum(run => run.Child.Wall.TotalSeconds) < Enough.TotalSeconds)
+        while (runs.Count < 3 || runs.Sum(run => run.Child.Wall.TotalSeconds) < Enough.TotalSeconds)
         {
             string[] arguments = ["run", path, "--out", products, "--no-quicklooks"];
             using var child = onOneCore ? Child.OnOneCore(arguments) : new(arguments);

@@ -16,7 +16,10 @@ internal sealed class ServeBench : IDisposable
 {
     /// <summary>VIIRS makes 16 lines of 3200 pixels in this time, which is seven blocks.</summary>
     private static readonly TimeSpan ScanTime = TimeSpan.FromSeconds(1.786);
-    private const int BlocksPerScan = 7, Keys = 12, MostBlocks = 32;
+    private const int BlocksPerScan = 7, Keys = 4, MostBlocks = 32;
+
+    /// <summary>The messages that are kept waiting: more than the stages hold, and nearly all that the embedded broker keeps besides.</summary>
+    private const int Backlog = 32;
 
     private readonly EmbeddedBroker broker = new();
     private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false });
@@ -71,7 +74,7 @@ internal sealed class ServeBench : IDisposable
         Console.WriteLine($"serve at VIIRS's pace, {(inBursts ? "a scan at once" : "block by block")}: {times.Count} of {sent.Count} messages; median {times[times.Count / 2]:0} ms, 99th percentile {times[(int)Math.Ceiling(0.99 * times.Count) - 1]:0} ms");
     }
 
-    /// <summary>Offers a scene's blocks over and over, under several keys, faster than they can be processed.</summary>
+    /// <summary>Offers a scene's blocks over and over, under a key for each partition, so that some always wait.</summary>
     /// <param name="runRate">What <c>run</c> makes in a CPU-second.</param>
     public static async Task FlatOutAsync(Source source, double runRate, TimeSpan duration, IInputReport report, CancellationToken stop)
     {
@@ -79,20 +82,22 @@ internal sealed class ServeBench : IDisposable
         List<ScanBlock> blocks = [.. source.Observations.OfType<ScanBlock>().Take(MostBlocks)];
         using var bench = new ServeBench(report);
         await bench.StartAsync(stop);
-        var (before, clock, offered, memory) = (await bench.MetricsAsync(stop), Stopwatch.StartNew(), 0L, new List<double>());
-        for (var message = 0; memory.Count < Samples && blocks.Count > 0; message++)
+        var (before, clock, memory) = (await bench.MetricsAsync(stop), Stopwatch.StartNew(), new List<double>());
+        var after = before;
+        for (var message = 0; memory.Count < Samples && blocks.Count > 0; await Task.Delay(40, stop), after = await bench.MetricsAsync(stop))
         {
-            var (key, block) = ($"key-{message % Keys}", blocks[message / Keys % blocks.Count]);
-            await bench.publisher.SendAsync(block with { Place = block.Place with { Key = key, Scene = $"{key}-{message / Keys / blocks.Count}" } }, stop);
+            for (; message < Gain("streamretrieval_messages_total") + Gain("streamretrieval_lost_messages_total") + Backlog; message++)
+            {
+                var (key, block) = ($"key-{message % Keys}", blocks[message / Keys % blocks.Count]);
+                var again = block with { Place = block.Place with { Key = key, Scene = $"{key}-{message / Keys / blocks.Count}" } };
+                await bench.publisher.SendAsync(again, stop, new(bench.Settings.Topic(Topics.Scanlines), message % Keys));
+            }
 
-            // Half again as much as every core could take.
-            await Task.Delay(TimeSpan.FromSeconds(Math.Max((offered += block.Count) / (1.5 * runRate * Environment.ProcessorCount) - clock.Elapsed.TotalSeconds, 0)), stop);
-            memory.AddRange(clock.Elapsed > duration * (memory.Count + 1) / Samples ? [(await bench.MetricsAsync(stop))["process_resident_memory_bytes"]] : []);
+            memory.AddRange(clock.Elapsed > duration * (memory.Count + 1) / Samples ? [after["process_resident_memory_bytes"]] : []);
         }
 
-        var after = await bench.MetricsAsync(stop);
-        var (pixels, cpu) = (Gain("streamretrieval_pixels_total"), Gain("process_cpu_seconds_total"));
-        Console.WriteLine($"serve flat out: {pixels / cpu / 1e6:0.00} million pixels per CPU-second, {pixels / cpu / runRate:0.00} of run's; it took {pixels / offered:0%} of what was offered");
+        var rate = Gain("streamretrieval_pixels_total") / Gain("process_cpu_seconds_total");
+        Console.WriteLine($"serve flat out: {rate / 1e6:0.00} million pixels per CPU-second, {rate / runRate:0.00} of run's, on {Gain("process_cpu_seconds_total") / clock.Elapsed.TotalSeconds:0.0} cores");
         Console.WriteLine($"its memory over {duration.TotalSeconds:0} s, in MB: {string.Join(", ", memory.Select(bytes => $"{bytes / 1e6:0}"))}");
 
         double Gain(string metric) => after[metric] - before[metric];

@@ -30,7 +30,7 @@ internal static class RunCommand
     private static async Task RunAsync(List<Source> sources, CloudPipeline pipeline, Output output, Reporter reporter, CancellationToken stop)
     {
         using var abort = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var inbox = Channel.CreateBounded<Work>(16);
+        var inbox = Channel.CreateBounded<Work>(12);
         var reading = Task.Run(() => ReadAsync(sources, inbox.Writer, abort.Token), abort.Token);
         var (done, total) = (0L, sources.Sum(source => source.Size));
         try

@@ -28,7 +28,7 @@ internal static class ArrowMessage
             writer.WriteEnd();
         }
 
-        return body.GetBuffer()[..(int)body.Position];
+        return body.GetBuffer().AsMemory()[..(int)body.Position];
     }
 
     /// <summary>The batch's arrays are slices of the body, so no length in it can make this allocate.</summary>

@@ -76,6 +76,9 @@ internal sealed record Patch(int Start, int Count, PatchAir Air, int Window, Sun
 /// </remarks>
 internal sealed class PatchedBlock(ScanBlock block, Channel[] channels, Patch[] patches, int[] pixelOfSlot, int[] slotOfPixel) : IDisposable
 {
+    /// <summary>A block takes about 70 arrays, and each core has a few in hand. The shared pool keeps too few for that.</summary>
+    private static readonly ArrayPool<float> Pool = ArrayPool<float>.Create(maxArrayLength: 1 << 15, maxArraysPerBucket: 250 * Environment.ProcessorCount);
+
     private readonly List<float[]> columns = [];
 
     public ScanBlock Block => block;
@@ -142,7 +145,7 @@ internal sealed class PatchedBlock(ScanBlock block, Channel[] channels, Patch[] 
     {
         foreach (var array in Fields.Concat(Clear).Concat(columns))
         {
-            ArrayPool<float>.Shared.Return(array);
+            Pool.Return(array);
         }
 
         Array.Fill(Fields, []);
@@ -152,7 +155,7 @@ internal sealed class PatchedBlock(ScanBlock block, Channel[] channels, Patch[] 
 
     private static float[] Rent(int length, float value)
     {
-        var array = ArrayPool<float>.Shared.Rent(length);
+        var array = Pool.Rent(length);
         array.AsSpan(0, length).Fill(value);
         return array;
     }
