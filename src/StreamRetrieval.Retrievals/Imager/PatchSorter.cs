@@ -19,7 +19,7 @@ internal static class PatchSorter
     private const float SunZenithStep = 2, AzimuthStep = 6;
 
     // With a profile, latitude only chooses the climatology that extends it.
-    private const float ClimatologyLatitudeStep = 2, ProfileLatitudeStep = 15;
+    private const float ClimatologyLatitudeStep = 1, ProfileLatitudeStep = 15;
 
     private const int Unusable = -1;
 
