@@ -48,6 +48,7 @@ internal static class ArrowMessage
         }
 
         return batch is null || second is not null ? throw new InvalidDataException("the Arrow stream must hold exactly one record batch")
+            : batch.Schema.Metadata?.Values.Any(value => value is null) == true ? throw ArrowFraming.Refused("an entry of its metadata is not whole")
             : batch.Metadata(Headers.SchemaVersion) is not Version and var other ? throw new InvalidDataException($"schema version {other} is unknown; this release reads version {Version}")
             : batch;
     }
