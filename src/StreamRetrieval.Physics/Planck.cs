@@ -25,13 +25,18 @@ internal readonly record struct Planck(float Fk1, float Fk2, float A, float B)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Radiance<T>(T kelvin, out T slope)
+        where T : unmanaged, ILanes<T> => Radiance(Fk1, Fk2, A, B, kelvin, out slope);
+
+    /// <summary>Where each lane may be another band.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Radiance<T>(T fk1, T fk2, T a, T b, T kelvin, out T slope)
         where T : unmanaged, ILanes<T>
     {
-        var inverse = 1f / T.Fma(kelvin, B, A);
-        var exponent = inverse * Fk2;
+        var inverse = 1f / T.Fma(kelvin, b, a);
+        var exponent = inverse * fk2;
         var occupation = 1f / (LaneMath.Exp(exponent) - 1f);
-        var radiance = occupation * Fk1;
-        slope = T.Fma(radiance, occupation, radiance) * exponent * inverse * B;
+        var radiance = occupation * fk1;
+        slope = T.Fma(radiance, occupation, radiance) * exponent * inverse * b;
         return radiance;
     }
 

@@ -8,13 +8,16 @@ internal sealed class Shelf<TKey, TValue>(int most, Func<TKey, TValue> make)
 {
     private readonly ConcurrentDictionary<TKey, TValue> kept = new();
 
+    /// <summary>The dictionary's own count would take all its locks.</summary>
+    private int made;
+
     public TValue this[TKey key]
     {
         get
         {
             if (!kept.TryGetValue(key, out var value))
             {
-                if (kept.Count >= most)
+                if (Interlocked.Increment(ref made) % most == 0)
                 {
                     kept.Clear();
                 }

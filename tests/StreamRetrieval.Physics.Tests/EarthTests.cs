@@ -75,7 +75,7 @@ public class EarthTests
     {
         var moist = Climatology.Air(0, 1);
         var air = new AirColumn([.. moist.TemperatureK.Select(_ => 280f)], moist.H2oGPerKg, moist.O3Ppmv, 900, 1000);
-        Assert.All(SensorCatalog.Imagers.SelectMany(sensor => sensor.Channels.Zip(sensor.Gas.Paths(air, 1.5f, 420))), band
+        Assert.All(SensorCatalog.Imagers.SelectMany(sensor => sensor.Channels.Zip(Enumerable.Range(0, sensor.Channels.Count).Select(sensor.Gas.Paths(air, 1.5f, 420).Ground))), band
             => Assert.Equal(280, band.First.Planck.Temperature(band.Second.Radiance(band.First.Planck.Radiance(280), 1)), 0.01));
     }
 
@@ -86,7 +86,7 @@ public class EarthTests
         Assert.InRange(Kelvin(new(2005, 7, 1)) - Kelvin(new(2023, 4, 1)), 0.4, 0.95);
 
         float Kelvin(DateOnly date) => sensor.Channels[^1].Planck is var planck
-            ? planck.Temperature(sensor.Gas.Paths(air, 1.5f, CarbonDioxide.Ppmv(date))[^1].Radiance(planck.Radiance(286), 1))
+            ? planck.Temperature(sensor.Gas.Paths(air, 1.5f, CarbonDioxide.Ppmv(date)).Ground(sensor.Channels.Count - 1).Radiance(planck.Radiance(286), 1))
             : 0;
     }
 

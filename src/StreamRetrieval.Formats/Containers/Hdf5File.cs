@@ -28,7 +28,9 @@ internal sealed class Hdf5File : ArrayFile
             var start = Hdf5View.Start(stream.ReadAt(0, Math.Min(stream.Length, FileKinds.HeadBytes)));
             Hdf5View.RequireWhole(stream, start);
             stream.Position = 0;
-            file = H5File.Open(start > 0 ? new Hdf5View(stream, start) : stream, leaveOpen: true);
+
+            // Given a file's own stream, PureHDF goes round its buffer, and calls the system for every few bytes of an index.
+            file = H5File.Open(start >= 0 ? new Hdf5View(stream, start) : stream, leaveOpen: true);
         }
         catch
         {

@@ -5,7 +5,7 @@ using StreamRetrieval.Physics.Scattering;
 namespace StreamRetrieval.Physics.Sensors;
 
 /// <summary>An instrument on one platform: its channels, and the embedded tables that belong to them.</summary>
-internal sealed class Sensor(string name, IReadOnlyList<Channel> channels, IReadOnlyList<ReflectiveChannel> reflective, IReadOnlyList<MicrowaveChannel> microwave)
+internal sealed class Sensor(string name, List<Channel> channels, IReadOnlyList<ReflectiveChannel> reflective, IReadOnlyList<MicrowaveChannel> microwave)
 {
     private readonly Lazy<GasModel> gas = new(() => new GasModel(channels, TableFile.ReadEmbedded("gas-" + name)));
     private readonly Lazy<ThermalCloudTable> clouds = new(() => new ThermalCloudTable(TableFile.ReadEmbedded("cloud-" + name)));
@@ -30,4 +30,6 @@ internal sealed class Sensor(string name, IReadOnlyList<Channel> channels, IRead
     public GasModel Gas => gas.Value;
 
     public ThermalCloudTable Clouds => clouds.Value;
+
+    public int IndexOf(Channel channel) => channels.IndexOf(channel);
 }

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Numerics;
 using StreamRetrieval.Physics.Optics;
 
 namespace StreamRetrieval.Physics.Surface;
@@ -13,6 +15,9 @@ internal readonly record struct SurfaceEmissivity(float Mean, float SharedSd, fl
     private static readonly float[] LandShared = [0.075f, 0.07f, 0.008f, 0.008f, 0.038f, 0.04f, 0.03f, 0.015f, 0.01f, 0.006f, 0.005f];
     private static readonly float[] LandOwn = [0.015f, 0.015f, 0.01f, 0.01f, 0.04f, 0.04f, 0.03f, 0.009f, 0.005f, 0.007f, 0.008f];
 
+    /// <summary>There are only as many keys as bands.</summary>
+    private static readonly ConcurrentDictionary<float, Complex> SeaIndices = new();
+
     public static SurfaceEmissivity Land(float wavelengthUm)
     {
         var at = Interpolation.Bracket(LandUm, wavelengthUm);
@@ -22,7 +27,7 @@ internal readonly record struct SurfaceEmissivity(float Mean, float SharedSd, fl
     /// <summary>Fresnel's law for water. Waves undo part of the fall towards the horizon, by an amount that hangs on the unknown wind.</summary>
     public static SurfaceEmissivity Sea(float wavelengthUm, float cosZenith)
     {
-        var index = RefractiveIndex.Water(wavelengthUm, 298);
+        var index = SeaIndices.GetOrAdd(wavelengthUm, um => RefractiveIndex.Water(um, 298));
         var overhead = (float)Fresnel.Reflectance(index, 1);
         var fall = (float)Fresnel.Reflectance(index, Math.Max(cosZenith, 0.25)) - overhead;
         return new(1 - overhead - 0.6f * fall, 0.5f * fall + 0.001f, 0.002f);

@@ -19,33 +19,21 @@ internal sealed class BandAir
     private readonly float emission, emissionByMoisture, emissionBySlant, emissionGrowth;
     private readonly float transmittanceByMoisture, transmittanceBySlant, sky, curvature;
 
-    public BandAir(Channel channel, CloudLevels levels, AirErrors errors, float secant, GasPath path, (GasPath Path, float Step) moister, GasPath slanter)
+    /// <param name="index">The channel's place among the paths.</param>
+    public BandAir(Channel channel, int index, CloudLevels levels, AirErrors errors, float secant, GasPaths paths, (GasPaths Paths, float Step) moister, GasPaths slanter)
     {
-        (Channel, Planck, ToGround, sky) = (channel, channel.Planck, path.Transmittance[^1], path.Sky[^1]);
-        (emission, emissionGrowth) = (path.Emission[^1], path.EmissionPerKelvin[^1] / Math.Max(path.Emission[^1], 1e-12f));
-        (emissionByMoisture, transmittanceByMoisture) = ((moister.Path.Emission[^1] - emission) / moister.Step, (moister.Path.Transmittance[^1] - ToGround) / moister.Step);
-        (emissionBySlant, transmittanceBySlant) = ((slanter.Emission[^1] - emission) / PatchAir.LogSecantStep, (slanter.Transmittance[^1] - ToGround) / PatchAir.LogSecantStep);
+        var (ground, moisterGround, slanterGround) = (paths.Ground(index), moister.Paths.Ground(index), slanter.Ground(index));
+        (Channel, Planck, ToGround, sky) = (channel, channel.Planck, ground.Transmittance, ground.Sky);
+        (emission, emissionGrowth) = (ground.Emission, ground.EmissionPerKelvin / Math.Max(ground.Emission, 1e-12f));
+        (emissionByMoisture, transmittanceByMoisture) = ((moisterGround.Emission - emission) / moister.Step, (moisterGround.Transmittance - ToGround) / moister.Step);
+        (emissionBySlant, transmittanceBySlant) = ((slanterGround.Emission - emission) / PatchAir.LogSecantStep, (slanterGround.Transmittance - ToGround) / PatchAir.LogSecantStep);
         curvature = (Planck.Fk2 - 2 * UsualSkinK) / (UsualSkinK * UsualSkinK);
         (Sea, Land) = (SurfaceEmissivity.Sea(channel.WavelengthUm, 1 / secant), SurfaceEmissivity.Land(channel.WavelengthUm));
 
         // Sounding bands each see their own layer, whose errors the other bands do not share. Windows all see the lowest.
         var ownShare = channel.Role is BandRole.WaterVapour or BandRole.CarbonDioxide ? 1 : 0.15f;
         (OwnAirK, OwnMoisture) = (0.5f * ownShare * errors.TemperatureK, channel.Role == BandRole.WaterVapour ? errors.UpperLogMoisture : 0.12f * errors.LogMoisture);
-
-        var black = CloudLevels.Over(level => Planck.Radiance(levels.TemperatureK.Value[level]));
-        var through = CloudLevels.Over(level => At(path.Transmittance, level));
-        var opaque = CloudLevels.Over(level => At(path.Emission, level) + through[level] * black[level]);
-        Levels.Opaque = new(opaque);
-        Levels.Transmittance = LevelCurves.Coarse(level => through[level]);
-        Levels.MirrorLoss = LevelCurves.Coarse(MirrorLoss);
-        Levels.GroundGain = LevelCurves.Coarse(level => MirrorLoss(level) * MathF.Pow(ToGround / through[level], 2.5f) is > 1e-5f and var gain ? gain : 0);
-        Levels.OpaqueByMoisture = LevelCurves.Coarse(level
-            => (At(moister.Path.Emission, level) + At(moister.Path.Transmittance, level) * black[level] - opaque[level]) / moister.Step);
-        Levels.OpaqueGrowth = LevelCurves.Coarse(level
-            => (At(path.EmissionPerKelvin, level) + through[level] * Planck.Slope(levels.TemperatureK.Value[level], black[level])) / opaque[level]);
-
-        float MirrorLoss(int level) => through[level] * (black[level] - At(path.Sky, level)) / opaque[level];
-        float At(float[] values, int level) => Interpolation.At(values, levels.InColumn[level]);
+        Levels = new(Planck, index, levels, paths, moister);
     }
 
     public Channel Channel { get; }

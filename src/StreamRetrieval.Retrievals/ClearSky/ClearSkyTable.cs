@@ -25,8 +25,8 @@ internal static class ClearSkyTable
 
             var (cosView, land) = (float.CosPi(block.Geometry.ViewZenith[pixel] / 180), patched[Field.Land][slot]);
             var climate = Climatology.Air(block.Geometry.Latitude[pixel], key.Date.DayOfYear);
-            var paths = block.Sensor.Gas.Paths(key.Profile is null ? climate : AirColumn.From(key.Profile, climate), 1 / cosView, CarbonDioxide.Ppmv(key.Date));
-            yield return [.. block.Sensor.Channels.Zip(paths, (channel, path) => channel.Planck.Temperature(path.Radiance(
+            using var paths = block.Sensor.Gas.Paths(key.Profile is null ? climate : AirColumn.From(key.Profile, climate), 1 / cosView, CarbonDioxide.Ppmv(key.Date));
+            yield return [.. block.Sensor.Channels.Select((channel, c) => channel.Planck.Temperature(paths.Ground(c).Radiance(
                 channel.Planck.Radiance(patched[Field.SkinK][slot]),
                 emissivity ?? float.Lerp(SurfaceEmissivity.Sea(channel.WavelengthUm, cosView).Mean, SurfaceEmissivity.Land(channel.WavelengthUm).Mean, land))))];
         }

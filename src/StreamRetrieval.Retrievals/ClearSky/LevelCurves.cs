@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using StreamRetrieval.Physics;
+using StreamRetrieval.Physics.Gas;
 using StreamRetrieval.Physics.Simd;
 
 namespace StreamRetrieval.Retrievals.ClearSky;
@@ -33,16 +35,29 @@ internal struct LevelCurves
     /// <summary>From the level to space.</summary>
     public Curve16 Transmittance;
 
-    /// <summary>Takes every second level.</summary>
-    public static Curve16 Coarse(Func<int, float> ofLevel)
+    /// <param name="channel">The band's place among the paths.</param>
+    /// <param name="moister">The paths when the logarithm of the water vapour is greater by a step.</param>
+    public LevelCurves(Planck planck, int channel, CloudLevels levels, GasPaths paths, (GasPaths Paths, float Step) moister)
     {
-        Span<float> values = stackalloc float[Curve16.Nodes];
-        for (var node = 0; node < values.Length; node++)
+        var toGround = paths.Ground(channel).Transmittance;
+        for (var level = 0; level < Curve32.Nodes; level++)
         {
-            values[node] = ofLevel(2 * node);
+            var (kelvin, above) = (levels.TemperatureK.Value[level], paths.At(channel, levels.InColumn[level]));
+            var black = planck.Radiance(kelvin);
+            var opaque = Opaque.Value[level] = above.Radiance(black, 1);
+            if (level % 2 == 0)
+            {
+                var (node, share) = (level / 2, toGround / above.Transmittance);
+                Transmittance.Value[node] = above.Transmittance;
+                MirrorLoss.Value[node] = above.Transmittance * (black - above.Sky) / opaque;
+                GroundGain.Value[node] = MirrorLoss.Value[node] * share * share * MathF.Sqrt(share) is > 1e-5f and var gain ? gain : 0;
+                OpaqueByMoisture.Value[node] = (moister.Paths.At(channel, levels.InColumn[level]).Radiance(black, 1) - opaque) / moister.Step;
+                OpaqueGrowth.Value[node] = (above.EmissionPerKelvin + above.Transmittance * planck.Slope(kelvin, black)) / opaque;
+            }
         }
 
-        return new(values);
+        (Opaque, Transmittance, MirrorLoss) = (new(Opaque.Value), new(Transmittance.Value), new(MirrorLoss.Value));
+        (GroundGain, OpaqueByMoisture, OpaqueGrowth) = (new(GroundGain.Value), new(OpaqueByMoisture.Value), new(OpaqueGrowth.Value));
     }
 
     /// <summary>exp(x) to second order: how a radiance grows with temperature.</summary>

@@ -7,6 +7,14 @@ using StreamRetrieval.Physics.Sensors;
 
 namespace StreamRetrieval.Retrievals.ClearSky;
 
+/// <summary>Some of a sensor's channels, in an order. Two sets are equal if their channels are.</summary>
+internal sealed record BandSet(Sensor Sensor, Channel[] Channels)
+{
+    public bool Equals(BandSet? other) => Sensor == other?.Sensor && Channels.AsSpan().SequenceEqual(other.Channels, ReferenceEqualityComparer.Instance);
+
+    public override int GetHashCode() => HashCode.Combine(Sensor, Channels.Length);
+}
+
 /// <summary>All that decides a <see cref="PatchAir"/>, apart from the bands.</summary>
 /// <param name="SecantStep">The view's secant is exp(this × <see cref="PatchAir.LogSecantStep"/>).</param>
 internal sealed record AirKey(Profile? Profile, AirErrors Errors, float Latitude, DateOnly Date, int SecantStep);
@@ -20,15 +28,14 @@ internal sealed class PatchAir
     /// <summary>About 30 MB. A full disk is worked from north to south, so it does not miss what is forgotten.</summary>
     private const int MostKept = 1500;
 
-    private static readonly Shelf<(Sensor Sensor, AirKey Key), PatchAir> Kept = new(MostKept, key => new(key.Sensor, key.Key));
+    private static readonly Shelf<(BandSet Bands, AirKey Key), PatchAir> Kept = new(MostKept, key => new(key.Bands, key.Key));
     private static readonly Shelf<(float Latitude, int Day), AirColumn> Climates = new(1000, key => Climatology.Air(key.Latitude, key.Day));
 
     private readonly Sensor sensor;
-    private readonly BandAir[] everyBand;
 
-    private PatchAir(Sensor sensor, AirKey key)
+    private PatchAir(BandSet bands, AirKey key)
     {
-        this.sensor = sensor;
+        sensor = bands.Sensor;
         var day = key.Date.DayOfYear;
         var climate = Climates[(key.Latitude, day)];
         var air = key.Profile is null ? climate : AirColumn.From(key.Profile, climate);
@@ -45,11 +52,10 @@ internal sealed class PatchAir
 
         // Water vapour is so uncertain, and acts so unevenly, that its derivative is taken across a wide step.
         var (co2, moistening) = (CarbonDioxide.Ppmv(key.Date), -key.Errors.LogMoisture / 2);
-        var paths = sensor.Gas.Paths(air, Secant, co2);
-        var drier = sensor.Gas.Paths(air.Moistened(MathF.Exp(moistening)), Secant, co2);
-        var slanter = sensor.Gas.Paths(air, Secant * MathF.Exp(LogSecantStep), co2);
-        everyBand = [.. sensor.Channels.Select((channel, c) => new BandAir(channel, Levels, key.Errors, Secant, paths[c], (drier[c], moistening), slanter[c]))];
-        Bands = everyBand;
+        using var paths = sensor.Gas.Paths(air, Secant, co2);
+        using var drier = sensor.Gas.Paths(air.Moistened(MathF.Exp(moistening)), Secant, co2);
+        using var slanter = sensor.Gas.Paths(air, Secant * MathF.Exp(LogSecantStep), co2);
+        Bands = Array.ConvertAll(bands.Channels, channel => new BandAir(channel, sensor.IndexOf(channel), Levels, key.Errors, Secant, paths, (drier, moistening), slanter));
     }
 
     public AirKey Key { get; }
@@ -63,7 +69,7 @@ internal sealed class PatchAir
     public CloudLevels Levels { get; }
 
     /// <summary>In the order of the block's channels.</summary>
-    public BandAir[] Bands { get; private set; }
+    public BandAir[] Bands { get; }
 
     /// <summary>How the climatology changes towards the north. Zero for a given profile.</summary>
     public float WarmingPerDegree { get; }
@@ -76,11 +82,5 @@ internal sealed class PatchAir
     public ref readonly ThermalCloud Cloud(int band, Particles particles)
         => ref (Bands[band].Clouds[(int)particles] ??= sensor.Clouds.At(Bands[band].Channel, particles, Secant)).Value;
 
-    public static PatchAir Of(Sensor sensor, Channel[] channels, AirKey key)
-    {
-        var kept = Kept[(sensor, key)];
-        var view = (PatchAir)kept.MemberwiseClone();
-        view.Bands = Array.ConvertAll(channels, channel => kept.everyBand.First(band => ReferenceEquals(band.Channel, channel)));
-        return view;
-    }
+    public static PatchAir Of(BandSet bands, AirKey key) => Kept[(bands, key)];
 }

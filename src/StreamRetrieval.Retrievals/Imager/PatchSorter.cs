@@ -41,7 +41,8 @@ internal static class PatchSorter
             next[patch + 1] = next[patch] + VectorWidth.Padded(counts[patch]);
         }
 
-        Patch[] patches = [.. keys.Select((key, patch) => key.ToPatch(block, channels, next[patch], counts[patch]))];
+        var bands = new BandSet(block.Sensor, channels);
+        Patch[] patches = [.. keys.Select((key, patch) => key.ToPatch(block, bands, next[patch], counts[patch]))];
         var (pixelOfSlot, slotOfPixel) = (new int[next[^1] + VectorWidth.Padded(counts[^1])], new int[patchOfPixel.Length]);
         for (var pixel = 0; pixel < patchOfPixel.Length; pixel++)
         {
@@ -111,11 +112,11 @@ internal static class PatchSorter
                 window);
         }
 
-        public Patch ToPatch(ScanBlock block, Channel[] channels, int start, int count)
+        public Patch ToPatch(ScanBlock block, BandSet bands, int start, int count)
         {
             var (profile, errors) = block.AirOf(Profile);
             var latitude = Latitude * (profile is null ? ClimatologyLatitudeStep : ProfileLatitudeStep);
-            var air = PatchAir.Of(block.Sensor, channels, new(profile, errors, latitude, DateOnly.FromDateTime(DateTime.UnixEpoch).AddDays(Day), Secant));
+            var air = PatchAir.Of(bands, new(profile, errors, latitude, DateOnly.FromDateTime(DateTime.UnixEpoch).AddDays(Day), Secant));
             return new(start, count, air, Window, SunZenith == Night ? null : new((SunZenith + 0.5f) * SunZenithStep, (Azimuth + 0.5f) * AzimuthStep));
         }
     }
