@@ -40,6 +40,11 @@ internal static class SolarCloudTable
         {
             var (v, s, b) = (corner & 1, corner >> 1 & 1, corner >> 2);
             var weight = Share(view.Fraction, v) * Share(sun.Fraction, s) * Share(band.Fraction, b);
+            if (weight == 0)
+            {
+                continue;
+            }
+
             var (table, pair) = (ByParticles[(int)particles][band.Index + b], Pair(view.Index + v, sun.Index + s));
             var row = pair * CloudGrid.AzimuthDegrees.Length + turn.Index;
             CloudGrid.Accumulate(reflection, table.Reflection, row, weight * (1 - turn.Fraction));

@@ -81,6 +81,7 @@ internal static class LaneMath
     }
 
     /// <summary>The angle of the point (x, y), from -180 to 180 degrees.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Atan2Degrees<T>(T y, T x)
         where T : unmanaged, ILanes<T>
     {

@@ -141,6 +141,11 @@ internal sealed class Verdict<T>(PatchedBlock patched)
         T all = 0f, total = 0f, mean = 0f, spread = 0f;
         for (var h = 1; h < weights.Length; h++)
         {
+            if (!T.Any(weights[h] > 0f))
+            {
+                continue;
+            }
+
             var value = fits[h * Fields + (int)what];
             var counts = IsNumber(value) & (weights[h] > 0f);
             var (weight, departure) = (counts & weights[h], counts & (value - mean));

@@ -56,6 +56,7 @@ internal sealed class BandAir
     public float OwnMoisture { get; }
 
     /// <summary>The clear sky's thermal radiance, from what is expected of the pixels' ground and air.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Expect<T>(PixelLanes<T> pixels, T emissivity, out ClearColumn<T> column)
         where T : unmanaged, ILanes<T>
     {
@@ -71,6 +72,7 @@ internal sealed class BandAir
     }
 
     /// <summary>The same, summed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Upwelling<T> Clear<T>(PixelLanes<T> pixels, T emissivity)
         where T : unmanaged, ILanes<T>
     {

@@ -15,7 +15,7 @@ internal static class ClearRadiances
         {
             for (var slot = patch.Start; slot < patch.End; slot += T.Count)
             {
-                pixels.Load(slot);
+                pixels.Load(slot, through: Field.Glint);
                 var sun = patch.Sun is null ? default : new SunBeam<T>(patch.Air, pixels[Field.CosSun]);
                 for (var band = 0; band < patch.Air.Bands.Length; band++)
                 {
@@ -46,7 +46,7 @@ internal static class ClearRadiances
         {
             for (var slot = patch.Start; slot < patch.End; slot += T.Count)
             {
-                pixels.Load(slot);
+                pixels.Load(slot, through: Field.Glint);
                 T.Store(patch.Sun is null ? 0f : Reflected(patch.Air.Bands[band], new SunBeam<T>(patch.Air, pixels[Field.CosSun]), pixels), sunlight.AsSpan(slot));
             }
         }

@@ -16,12 +16,20 @@ internal sealed class ClearSkyCorrection(int topRow, int leftColumn, (ClearNode 
         var place = patched.Block.Place;
         var (skin, skinSd, land) = (patched[Field.SkinK], patched[Field.SkinSd], patched[Field.Land]);
         var (air, airSd, moisture, moistureSd) = (patched[Field.AirK], patched[Field.AirSd], patched[Field.Moisture], patched[Field.MoistureSd]);
+        var (span, left, right) = ((Line: -1, Cell: -1), default(Blends), default(Blends));
         foreach (var patch in patched.Patches)
         {
             for (var slot = patch.Start; slot < patch.Start + VectorWidth.Padded(patch.Count); slot++)
             {
                 var (line, column) = Math.DivRem(patched.PixelOfSlot[slot], place.Columns);
-                var (sea, ground) = At(place.FirstLine + line, place.FirstColumn + column);
+                var (cell, within) = Math.DivRem(place.FirstColumn + column, ClearPixels.CellColumns);
+                if (span != (line, cell))
+                {
+                    (span, left, right) = ((line, cell), OnEdge(place.FirstLine + line, cell), OnEdge(place.FirstLine + line, cell + 1));
+                }
+
+                var across = within / (float)ClearPixels.CellColumns;
+                var (sea, ground) = (left.Sea.Towards(right.Sea, across), left.Land.Towards(right.Land, across));
                 var (own, scatter) = (Vector4.Lerp(sea.Offset, ground.Offset, land[slot]), float.Lerp(sea.Scatter, ground.Scatter, land[slot]));
 
                 // On a coast most of the error is that of not knowing which surface is seen.
@@ -32,36 +40,29 @@ internal sealed class ClearSkyCorrection(int topRow, int leftColumn, (ClearNode 
                 // The air does not stop at the shore, so both surfaces' samples count for it.
                 var known = Math.Max(sea.Offset.W, ground.Offset.W);
                 var shared = (sea.Offset + ground.Offset) * (known / (sea.Offset.W + ground.Offset.W + 1e-6f));
-                var left = MathF.Sqrt(1 - (1 - AirLeft) * known);
-                (air[slot], airSd[slot]) = (air[slot] + shared.Y, airSd[slot] * left);
-                (moisture[slot], moistureSd[slot]) = (moisture[slot] + shared.Z, moistureSd[slot] * left);
+                var kept = MathF.Sqrt(1 - (1 - AirLeft) * known);
+                (air[slot], airSd[slot]) = (air[slot] + shared.Y, airSd[slot] * kept);
+                (moisture[slot], moistureSd[slot]) = (moisture[slot] + shared.Z, moistureSd[slot] * kept);
                 patched.Quality[slot] |= own.W < 0.5f ? Quality.UncorrectedClearSky : 0;
             }
         }
     }
 
-    private (Blend Sea, Blend Land) At(int line, int column)
+    // Where a line crosses the left edge of a cell.
+    private Blends OnEdge(int line, int cell)
     {
-        var (row, cell) = (line / ClearPixels.CellLines - topRow, column / ClearPixels.CellColumns - leftColumn);
-        var (down, across) = (line % ClearPixels.CellLines / (float)ClearPixels.CellLines, column % ClearPixels.CellColumns / (float)ClearPixels.CellColumns);
-        var (sea, land) = (default(Blend), default(Blend));
-        for (var corner = 0; corner < 4; corner++)
-        {
-            var weight = (corner < 2 ? 1 - down : down) * (corner % 2 == 0 ? 1 - across : across);
-            ref var node = ref corners[row + corner / 2, cell + corner % 2];
-            sea.Add(in node.Sea, weight);
-            land.Add(in node.Land, weight);
-        }
-
-        return (sea, land);
+        var (row, down) = (line / ClearPixels.CellLines - topRow, line % ClearPixels.CellLines / (float)ClearPixels.CellLines);
+        var (above, below) = (corners[row, cell - leftColumn], corners[row + 1, cell - leftColumn]);
+        return new(Blend.Of(above.Sea).Towards(Blend.Of(below.Sea), down), Blend.Of(above.Land).Towards(Blend.Of(below.Land), down));
     }
 
-    /// <summary>A weighted sum of nodes, with <see cref="ClearNode.Known"/> as the offset's W.</summary>
-    private struct Blend
-    {
-        public Vector4 Offset;
-        public float Scatter;
+    private readonly record struct Blends(Blend Sea, Blend Land);
 
-        public void Add(in ClearNode node, float weight) => (Offset, Scatter) = (Offset + new Vector4(node.Offset, node.Known) * weight, Scatter + node.SkinScatter * weight);
+    /// <summary>A weighted mean of nodes, with <see cref="ClearNode.Known"/> as the offset's W.</summary>
+    private readonly record struct Blend(Vector4 Offset, float Scatter)
+    {
+        public static Blend Of(ClearNode node) => new(new(node.Offset, node.Known), node.SkinScatter);
+
+        public Blend Towards(Blend other, float share) => new(Vector4.Lerp(Offset, other.Offset, share), float.Lerp(Scatter, other.Scatter, share));
     }
 }

@@ -28,6 +28,11 @@ internal static class FireScreen
         {
             for (var slot = patch.Start; slot < patch.End; slot += T.Count)
             {
+                if (!T.Any(T.Load(patched[Field.Land].AsSpan(slot)) > 0f))
+                {
+                    continue;
+                }
+
                 pixels.Load(slot);
                 var warmth = pixels[Field.WindowK] - pixels[Field.ClearWindowK];
                 var clearK = channel.Planck.Temperature(T.Load(patched.Clear[band].AsSpan(slot)));

@@ -73,6 +73,7 @@ internal struct LevelCurves
     }
 
     /// <summary>The radiance of a black cloud at a level, in air that departs from the patch's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly T Black<T>(in Altitude<T> level, T airK, T moisture)
         where T : unmanaged, ILanes<T> => T.Fma(OpaqueByMoisture.At(level.Coarse), moisture, Opaque.At(level.Fine)) * Grown(OpaqueGrowth.At(level.Coarse) * airK);
 }

@@ -26,7 +26,7 @@ internal static class SurfacePriors
         {
             for (var slot = patch.Start; slot < patch.End; slot += T.Count)
             {
-                pixels.Load(slot);
+                pixels.Load(slot, through: Field.Reflectance);
                 var cosView = CosDegrees(T.Load(view.AsSpan(slot)));
                 var north = T.Load(latitude.AsSpan(slot)) - patch.Air.Key.Latitude;
                 pixels.Store(Field.CosSun, slot, patch.Sun is null ? -1f : CosDegrees(T.Load(sun.AsSpan(slot))));

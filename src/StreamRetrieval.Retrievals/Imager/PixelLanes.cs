@@ -15,9 +15,10 @@ internal sealed class PixelLanes<T>(PatchedBlock block, AlignedMemory memory)
     public T Radiance(int band) => values.Span[(int)Field.Radiance + band];
 
     /// <summary>Takes the slots from <paramref name="first"/> on.</summary>
-    public void Load(int first)
+    /// <param name="through">The last field that is wanted. Without it, all are, and every band.</param>
+    public void Load(int first, Field? through = null)
     {
-        var fields = block.Fields;
+        var fields = block.Fields.AsSpan(0, (int?)through + 1 ?? block.Fields.Length);
         var into = values.Span;
         for (var field = 0; field < fields.Length; field++)
         {

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using StreamRetrieval.Physics.Optics;
 using StreamRetrieval.Physics.Simd;
 
@@ -25,6 +26,7 @@ internal sealed class CrystalCurves
     public static CrystalCurves Of(SizeScheme scheme) => Kept.GetOrAdd(scheme, scheme => new(scheme));
 
     /// <summary>The schemes were measured from -80 to -20 °C, and are held at their ends.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Position<T> Node<T>(T kelvin) where T : unmanaged, ILanes<T> => new(LaneMath.Clamp<T>((kelvin - ColdestK) / StepK, 0f, Curve16.Nodes - 1));
 
     public static float Node(float kelvin) => Math.Clamp((kelvin - ColdestK) / StepK, 0, Curve16.Nodes - 1);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StreamRetrieval.Physics.Optics;
 using StreamRetrieval.Physics.Sensors;
 using StreamRetrieval.Physics.Simd;
@@ -104,14 +105,16 @@ internal sealed class TwoChannelRetrieval<T>(PatchedBlock patched, Closure closu
     {
         T best = opaque, leastMiss = float.MaxValue, lastLevel = opaque, lastMiss = 0f;
         var rise = T.Max(CloudLevels.Tropopause - opaque, 0f) * (1f / Trials);
-        var (air, clear) = (patch.Air.Bands[second], Clear(second));
+        BandAir ofFirst = patch.Air.Bands[first], ofSecond = patch.Air.Bands[second];
+        T airK = pixels[Field.AirK], moisture = pixels[Field.Moisture], firstClear = Clear(first), secondClear = Clear(second), firstMeasured = Measured(first), secondMeasured = Measured(second);
         for (var trial = 0; trial <= Trials; trial++)
         {
             var level = T.Fma(rise, trial, opaque);
             var at = new Altitude<T>(level);
             var ratio = absorptionRatio.At(CrystalCurves.Node(patch.Air.Levels.TemperatureK.At(at.Fine)));
-            var transmissivity = Exp(ratio * Log(Clamp<T>(1f - Emissivity(first, at), 1e-4f, 1f))); // Eq. 6
-            var miss = Lerp(air.Levels.Black(at, pixels[Field.AirK], pixels[Field.Moisture]), clear, transmissivity) - Measured(second); // Eq. 1
+            var emissivity = Emissivity(firstMeasured, firstClear, ofFirst.Levels.Black(at, airK, moisture));
+            var transmissivity = Exp(ratio * Log(Clamp<T>(1f - emissivity, 1e-4f, 1f))); // Eq. 6
+            var miss = Lerp(ofSecond.Levels.Black(at, airK, moisture), secondClear, transmissivity) - secondMeasured; // Eq. 1
 
             var crossed = (miss * lastMiss < 0f) & (leastMiss > 0f);
             var nearer = T.Abs(miss) < leastMiss;
@@ -181,13 +184,11 @@ internal sealed class TwoChannelRetrieval<T>(PatchedBlock patched, Closure closu
         return T.Select(IsNumber(pixels.Radiance(band)), ratio, float.NaN);
     }
 
+    private T Emissivity(int band, in Altitude<T> at) => Emissivity(Measured(band), Clear(band), patch.Air.Bands[band].Levels.Black(at, pixels[Field.AirK], pixels[Field.Moisture]));
+
     // Eq. 1, solved for the emissivity. Zero if the band is missing, or if a cloud there would look like the clear sky.
-    private T Emissivity(int band, in Altitude<T> at)
-    {
-        var clear = Clear(band);
-        var contrast = patch.Air.Bands[band].Levels.Black(at, pixels[Field.AirK], pixels[Field.Moisture]) - clear;
-        return IsNumber(pixels.Radiance(band)) & (T.Abs(contrast) > 1e-4f * clear) & ((Measured(band) - clear) / contrast);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Emissivity(T measured, T clear, T black) => IsNumber(measured) & (T.Abs(black - clear) > 1e-4f * clear) & ((measured - clear) / (black - clear));
 
     private T Measured(int band) => pixels.Radiance(band) - (closure.Bias?[band] ?? 0);
 
