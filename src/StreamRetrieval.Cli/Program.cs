@@ -1,6 +1,8 @@
 using System.CommandLine;
 using StreamRetrieval.Cli.Commands;
+using StreamRetrieval.Kafka;
 
+NativeHeap.KeepFreedMessages();
 var root = new RootCommand("Cloud properties from satellite and ground radiances, as they arrive.")
 {
     DemoCommand.Create(),

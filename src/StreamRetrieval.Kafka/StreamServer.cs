@@ -18,6 +18,7 @@ internal sealed class StreamServer(KafkaSettings settings, CloudPipeline pipelin
 
     private static readonly TimeSpan HousekeepingInterval = TimeSpan.FromSeconds(1), ProbeTimeout = TimeSpan.FromSeconds(3);
 
+    private readonly IdleCollector garbage = new();
     private volatile bool hasJoined, brokerAnswers;
 
     public IReadOnlyList<AlertReceiver> Receivers { get; init; } = [];
@@ -76,6 +77,10 @@ internal sealed class StreamServer(KafkaSettings settings, CloudPipeline pipelin
                     due = DateTime.UtcNow + HousekeepingInterval;
                     input.ReportLag();
                     EndSilentScenes(input, publisher, abort);
+                    if (input.Leases.All(held => held.IsCaughtUp))
+                    {
+                        garbage.Collect();
+                    }
                 }
             }
         }
@@ -134,6 +139,7 @@ internal sealed class StreamServer(KafkaSettings settings, CloudPipeline pipelin
 
     private async Task PublishAsync(IAsyncEnumerable<KafkaWork> finished, Publisher publisher, Publisher aside, ChannelWriter<(KafkaWork, Task)> inFlight, CancellationToken abort)
     {
+        var bodies = new SpareBodies();
         await foreach (var work in finished)
         {
             var acknowledgements = new List<Task>();
@@ -147,7 +153,7 @@ internal sealed class StreamServer(KafkaSettings settings, CloudPipeline pipelin
             {
                 // A replay takes a scene's summary as proof that its alerts are out.
                 await (product.Topic == Topics.Scenes ? Task.WhenAll(acknowledgements).WaitAsync(abort) : Task.CompletedTask);
-                acknowledgements.Add(await publisher.SendAsync(product.Topic, Publisher.Message(product.Key, product.Id, product.Body()), abort));
+                acknowledgements.Add(await publisher.SendAsync(product.Topic, Publisher.Message(product.Key, product.Id, bodies.Fill(product.Body().Span)), abort));
             }
 
             await inFlight.WriteAsync((work, Task.WhenAll(acknowledgements)), abort);
@@ -165,6 +171,7 @@ internal sealed class StreamServer(KafkaSettings settings, CloudPipeline pipelin
             work.Products.ForEach(Watcher);
             metrics.Messages.Inc();
             metrics.Latency.Observe(Math.Max((DateTime.UtcNow - work.Input.Message.Timestamp.UtcDateTime).TotalSeconds, 0));
+            work.Release();
         }
     }
 

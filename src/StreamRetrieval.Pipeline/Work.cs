@@ -59,4 +59,12 @@ internal class Work(Func<Observation> decode, OpenScenes scenes, long offset)
 
     /// <summary>Why it can never be processed. The later stages then pass it by.</summary>
     public string? Rejection { get; set; }
+
+    /// <summary>Lets go of what the stages made, once it is delivered.</summary>
+    /// <remarks>Work that outlives one collection counts as alive in the next, and the collector would copy all that it holds.</remarks>
+    public void Release()
+    {
+        (Observation, Imager, Sounder, Sighting, Beta, Correction) = (null, null, null, null, null, null);
+        Products.Clear();
+    }
 }

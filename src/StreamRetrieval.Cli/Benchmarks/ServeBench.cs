@@ -29,31 +29,33 @@ internal sealed class ServeBench : IDisposable
     private ServeBench(IInputReport report)
     {
         // A real broker answers a waiting fetch when a message comes. The embedded one sits out the whole wait, so that is made short.
-        Settings = new(broker.Bootstrap) { Client = new Dictionary<string, string> { ["fetch.wait.max.ms"] = "2" } };
+        // It also keeps less than one scan's products, and a reader that misses one must not sit out a back-off before the rest.
+        Settings = new(broker.Bootstrap) { Client = new Dictionary<string, string> { ["fetch.wait.max.ms"] = "2", ["fetch.error.backoff.ms"] = "2" } };
         (server, publisher) = (new(["serve", "--bootstrap", broker.Bootstrap, "--http", "127.0.0.1:0"], ("STREAMRETRIEVAL_KAFKA_FETCH_WAIT_MAX_MS", "2")), new(Settings, Settings.Patience, new(Settings, report.Note)));
     }
 
     private KafkaSettings Settings { get; }
 
-    /// <summary>From each message's publication until a reader has its product, for a sunlit VIIRS pass at its real pace, and a site.</summary>
+    /// <summary>From each message's publication until a reader has all of its product, for a sunlit VIIRS pass at its real pace, and a site.</summary>
     /// <param name="inBursts">Whether a scan's blocks come all at once, or spread evenly over its time.</param>
     public static async Task LatencyAsync(TimeSpan duration, bool inBursts, IInputReport report, CancellationToken stop)
     {
         var scans = (int)Math.Ceiling(duration / ScanTime);
-        List<ScanBlock> blocks = [.. new SimulatedPass(SensorCatalog.Get("viirs-npp"), seed: 1, minutes: 3).Strips().Select(strip => strip.Block)];
+        var swath = new SimulatedPass(SensorCatalog.Get("viirs-npp"), seed: 1, minutes: 3) { Shape = SwathShape.Viirs }.Strips().Select(strip => Strip.Split(strip.Block).ToList()).ToList();
         var spectra = new SimulatedSite(seed: 1, minutes: scans + 1).Records().Select(record => record.Spectrum).ToList();
         using var bench = new ServeBench(report);
         using var reader = new TopicReader(bench.Settings, report);
         using var done = CancellationTokenSource.CreateLinkedTokenSource(stop);
         await Task.WhenAll(bench.StartAsync(stop), reader.OpenAsync([Topics.Imager, Topics.Ground], stop));
         var sent = new ConcurrentDictionary<string, long>();
-        var reading = Task.Factory.StartNew(() => reader.Read(follow: true, done.Token).Select(result => sent.TryGetValue(result.Header(Headers.Id)!, out var at) ? Stopwatch.GetElapsedTime(at).TotalMilliseconds : double.NaN)
-            .Where(double.IsFinite).Order().ToList(), TaskCreationOptions.LongRunning);
+        var reading = Task.Factory.StartNew(() => reader.Read(follow: true, done.Token).Select(result => (Input: InputOf(result.Header(Headers.Id)!), At: Stopwatch.GetTimestamp()))
+            .Where(part => sent.ContainsKey(part.Input)).GroupBy(part => part.Input).Select(parts => Stopwatch.GetElapsedTime(sent[parts.Key], parts.Last().At).TotalMilliseconds)
+            .Order().ToList(), TaskCreationOptions.LongRunning);
+        var garbage = new IdleCollector();
         using var pace = new PeriodicTimer(inBursts ? ScanTime : ScanTime / (BlocksPerScan + 1));
         for (var scan = 0; scan <= scans; scan++)
         {
-            var across = Enumerable.Range(0, BlocksPerScan).Select(part => blocks[(scan + 3 * part) % blocks.Count] is var block
-                ? block with { Place = block.Place with { FirstLine = scan * Strip.Lines, FirstColumn = (part + 1) * Strip.MostColumns - block.Place.Columns, EndsScene = false } } : null!);
+            var across = swath[scan % swath.Count].Select(block => block with { Place = block.Place with { FirstLine = scan * Strip.Lines, EndsScene = false } });
             foreach (var (index, observation) in across.Append<Observation>(spectra[scan]).Index())
             {
                 await (index == 0 || !inBursts ? pace.WaitForNextTickAsync(stop) : default);
@@ -61,17 +63,23 @@ internal sealed class ServeBench : IDisposable
                 // The first scan only opens the connections, and compiles the feed and the reader.
                 if (scan > 0)
                 {
-                    sent[observation.Id] = Stopwatch.GetTimestamp();
+                    sent[InputOf(observation.Id)] = Stopwatch.GetTimestamp();
                 }
 
                 await bench.publisher.SendAsync(observation, stop);
             }
+
+            // A pause of this process, which holds the feed and the reader, would count against the server.
+            await Task.Delay(ScanTime / (2 * (BlocksPerScan + 1)), stop);
+            garbage.Collect();
         }
 
         await Task.Delay(ScanTime, stop);
         await done.CancelAsync();
         var times = await reading;
-        Console.WriteLine($"serve at VIIRS's pace, {(inBursts ? "a scan at once" : "block by block")}: {times.Count} of {sent.Count} messages; median {times[times.Count / 2]:0} ms, 99th percentile {times[(int)Math.Ceiling(0.99 * times.Count) - 1]:0} ms");
+        Console.WriteLine($"serve at VIIRS's pace, {(inBursts ? "a scan at once" : "block by block")}: {times.Count} of {sent.Count} messages; median {Percentile(50):0} ms, 95th percentile {Percentile(95):0} ms, 99th {Percentile(99):0} ms");
+
+        double Percentile(int percent) => times[(percent * times.Count + 99) / 100 - 1];
     }
 
     /// <summary>Offers a scene's blocks over and over, under a key for each partition, so that some always wait.</summary>
@@ -104,6 +112,10 @@ internal sealed class ServeBench : IDisposable
     }
 
     public void Dispose() => Array.ForEach<IDisposable>([server, publisher, http, broker], part => part.Dispose());
+
+    // A block's product may come in parts, each named for its first line and column.
+    private static string InputOf(string id) => id.Split('/') is [var scene, var line, var column]
+        ? $"{scene}/{int.Parse(line, CultureInfo.InvariantCulture) / Strip.Lines}/{int.Parse(column, CultureInfo.InvariantCulture) / Strip.MostColumns}" : id;
 
     private async Task StartAsync(CancellationToken stop)
     {

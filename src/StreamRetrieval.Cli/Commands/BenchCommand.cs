@@ -26,14 +26,12 @@ internal static class BenchCommand
                 var last = InputSurvey.Find([paths is [.., var path] ? path : throw new UsageException("--whole needs files to run on")], settings, reporter);
                 if (last.Count > 0)
                 {
-                    StageBench.Run(last, AtMost(5), stop);
+                    StageBench.Run(last, TimeSpan.FromSeconds(Math.Min(duration.TotalSeconds, 5)), stop);
                     var runRate = await RunBench.RunAsync(paths, stop);
-                    await ServeBench.LatencyAsync(AtMost(60), inBursts: false, reporter, stop);
-                    await ServeBench.LatencyAsync(AtMost(60), inBursts: true, reporter, stop);
+                    await ServeBench.LatencyAsync(duration, inBursts: false, reporter, stop);
+                    await ServeBench.LatencyAsync(duration, inBursts: true, reporter, stop);
                     await ServeBench.FlatOutAsync(last[0], runRate, duration, reporter, stop);
                 }
-
-                TimeSpan AtMost(double most) => TimeSpan.FromSeconds(Math.Min(duration.TotalSeconds, most));
             });
     }
 }

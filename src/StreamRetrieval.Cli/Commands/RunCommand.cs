@@ -30,7 +30,7 @@ internal static class RunCommand
     private static async Task RunAsync(List<Source> sources, CloudPipeline pipeline, Output output, Reporter reporter, CancellationToken stop)
     {
         using var abort = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var inbox = Channel.CreateBounded<Work>(12);
+        var inbox = Channel.CreateBounded<Work>(4);
         var reading = Task.Run(() => ReadAsync(sources, inbox.Writer, abort.Token), abort.Token);
         var (done, total) = (0L, sources.Sum(source => source.Size));
         try
@@ -44,6 +44,7 @@ internal static class RunCommand
 
                 work.Products.ForEach(output.Write);
                 reporter.Progress(work.Observation!.Scene, done += work.Observation.Count, total);
+                work.Release();
             }
 
             await reading;
