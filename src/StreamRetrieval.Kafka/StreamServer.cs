@@ -153,7 +153,7 @@ internal sealed class StreamServer(KafkaSettings settings, CloudPipeline pipelin
             {
                 // A replay takes a scene's summary as proof that its alerts are out.
                 await (product.Topic == Topics.Scenes ? Task.WhenAll(acknowledgements).WaitAsync(abort) : Task.CompletedTask);
-                acknowledgements.Add(await publisher.SendAsync(product.Topic, Publisher.Message(product.Key, product.Id, bodies.Fill(product.Body().Span)), abort));
+                acknowledgements.Add(await publisher.SendAsync(product.Topic, Publisher.Message(product.Key, product.Id, product.Body(bodies)), abort));
             }
 
             await inFlight.WriteAsync((work, Task.WhenAll(acknowledgements)), abort);

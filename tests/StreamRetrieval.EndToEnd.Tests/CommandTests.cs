@@ -95,5 +95,6 @@ public sealed class CommandTests : IDisposable
     {
         var bench = await Tool.Run("bench", "--seconds", "0.1");
         Assert.Matches(@"(?s)vector width: (128|256|512) bits.*decode +\d.*clear_sky +\d.*phase +\d.*retrieve +\d.*encode +\d.*best estimate +\d", bench.Output);
+        Assert.Matches(@"\n\d{3},\d{3} pixels, ", bench.Output);
     }
 }

@@ -27,6 +27,14 @@ public class MessageTests
         Assert.Equal(Block.Profiles, decoded.Profiles);
     }
 
+    [Fact]
+    public void A_body_outlasts_the_next_one()
+    {
+        var body = InputMessage.Encode(Block).Body;
+        InputMessage.Encode(Block with { Place = Block.Place with { Scene = "another" } });
+        Assert.Equal(Block.Place, ((ScanBlock)InputMessage.Decode(body)).Place);
+    }
+
     [Theory]
     [InlineData("schema_version", "2", "schema version 2 is unknown")]
     [InlineData("sensor", "webcam", "unknown sensor 'webcam'")]

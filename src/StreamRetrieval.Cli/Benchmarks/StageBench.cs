@@ -88,7 +88,8 @@ internal static class StageBench
         List<(string Name, Action<Work> Step)> steps = [.. new CloudPipeline(new([], 1), new PipelineMetrics(), _ => { }).Steps
             .Where(stage => isImage || stage.Name is not ("clear_sky" or "phase"))];
         steps.InsertRange(steps.FindIndex(step => step.Name == "retrieve"), isImage ? [(ClosureStep, Published)] : []);
-        return [.. steps, ("serialize", work => work.Products.ForEach(product => product.Body()))];
+        var spares = new SpareBodies();
+        return [.. steps, ("serialize", work => work.Products.ForEach(product => product.Body(spares)))];
     }
 
     private static void Published(Work work)
@@ -110,6 +111,12 @@ internal static class StageBench
                 var before = Environment.CpuUsage.TotalTime;
                 Array.ForEach(group, steps[step].Step);
                 spent[step] += Environment.CpuUsage.TotalTime - before;
+            }
+
+            // The stages pass a rejected input by, which would look like speed.
+            if (Array.Find(group, work => work.Rejection is not null) is { } rejected)
+            {
+                throw new InvalidDataException($"{rejected.Observation?.Id ?? "a message"} cannot be timed: {rejected.Rejection}");
             }
 
             foreach (var ice in group.Select(work => work.Sounder?.Best.Retrieval ?? []))

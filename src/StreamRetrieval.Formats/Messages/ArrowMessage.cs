@@ -18,7 +18,8 @@ internal static class ArrowMessage
     [ThreadStatic]
     private static MemoryStream? scratch;
 
-    public static ReadOnlyMemory<byte> Write(RecordBatch batch)
+    /// <param name="spares">Without them, the body is the caller's to keep.</param>
+    public static ReadOnlyMemory<byte> Write(RecordBatch batch, SpareBodies? spares = null)
     {
         var body = scratch ??= new();
         body.Position = 0;
@@ -28,7 +29,8 @@ internal static class ArrowMessage
             writer.WriteEnd();
         }
 
-        return body.GetBuffer().AsMemory()[..(int)body.Position];
+        var written = body.GetBuffer().AsSpan(0, (int)body.Position);
+        return spares?.Fill(written) ?? written.ToArray();
     }
 
     /// <summary>The batch's arrays are slices of the body, so no length in it can make this allocate.</summary>

@@ -12,14 +12,14 @@ internal abstract record Product(string Topic, string Key, string Id)
     public static Product FromBody(string topic, string key, string id, ReadOnlyMemory<byte> body)
         => topic == Topics.Alerts ? new AlertProduct(AlertEvent.Read(body), body) : new TableProduct(topic, key, id, ArrowMessage.Read(body));
 
-    public abstract ReadOnlyMemory<byte> Body();
+    public abstract ReadOnlyMemory<byte> Body(SpareBodies? spares = null);
 }
 
 internal sealed record TableProduct(string Topic, string Key, string Id, RecordBatch Batch) : Product(Topic, Key, Id)
 {
     public string Scene => Batch.Texts(CommonColumns.Scene.Name) is [{ } scene, ..] ? scene : "";
 
-    public override ReadOnlyMemory<byte> Body() => ArrowMessage.Write(Batch);
+    public override ReadOnlyMemory<byte> Body(SpareBodies? spares = null) => ArrowMessage.Write(Batch, spares);
 }
 
 /// <param name="Json">The alert as a CloudEvent, on one line.</param>
@@ -30,5 +30,5 @@ internal sealed record AlertProduct(Alert Alert, ReadOnlyMemory<byte> Json) : Pr
     {
     }
 
-    public override ReadOnlyMemory<byte> Body() => Json;
+    public override ReadOnlyMemory<byte> Body(SpareBodies? spares = null) => Json;
 }

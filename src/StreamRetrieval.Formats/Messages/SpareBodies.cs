@@ -1,6 +1,6 @@
-namespace StreamRetrieval.Kafka;
+namespace StreamRetrieval.Formats.Messages;
 
-/// <summary>The client takes only whole arrays, and copies them as it queues them. A scene's products come in few sizes, so arrays can serve again.</summary>
+/// <summary>Arrays that serve again, for whoever is done with each body before the next. Kafka's client takes only whole arrays, and a scene's come in few sizes.</summary>
 internal sealed class SpareBodies
 {
     private const int MostSizes = 8;
