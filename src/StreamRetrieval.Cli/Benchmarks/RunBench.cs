@@ -5,8 +5,8 @@ namespace StreamRetrieval.Cli.Benchmarks;
 /// <summary>Times <c>run</c> to Arrow with no quicklooks, from process start to exit.</summary>
 internal static class RunBench
 {
-    /// <summary>A run is made three times, or for this long, and its median counts.</summary>
-    private static readonly TimeSpan Enough = TimeSpan.FromSeconds(6);
+    /// <summary>A run is made five times, or for this long, and its median counts.</summary>
+    private static readonly TimeSpan Enough = TimeSpan.FromSeconds(10);
 
     /// <summary>Gives the best rate of all, in rows per CPU-second.</summary>
     public static async Task<double> RunAsync(string[] paths, CancellationToken stop)
@@ -17,8 +17,7 @@ internal static class RunBench
         {
             foreach (var path in paths)
             {
-                var (all, rows) = await MedianAsync(path, folder, onOneCore: false, stop);
-                runs.Add((all, rows, (await MedianAsync(path, folder, onOneCore: true, stop)).Child));
+                runs.Add(await MediansAsync(path, Path.Combine(folder.FullName, "products"), stop));
             }
         }
         finally
@@ -41,17 +40,29 @@ internal static class RunBench
         return runs.Max(run => run.Rows / run.All.Cpu.TotalSeconds);
     }
 
-    private static async Task<(Child Child, long Rows)> MedianAsync(string path, DirectoryInfo folder, bool onOneCore, CancellationToken stop)
+    // All cores and one take turns, so that a machine whose speed drifts favours neither.
+    private static async Task<(Child All, long Rows, Child One)> MediansAsync(string path, string products, CancellationToken stop)
     {
-        var (runs, products) = (new List<(Child Child, long Rows)>(), Path.Combine(folder.FullName, "products"));
-        while (runs.Count < 3 || runs.Sum(run => run.Child.Wall.TotalSeconds) < Enough.TotalSeconds)
+        string[] arguments = ["run", path, "--out", products, "--no-quicklooks"];
+        var (all, one, rows) = (new List<Child>(), new List<Child>(), 0L);
+        while (all.Count < 5 || all.Sum(run => run.Wall.TotalSeconds) < Enough.TotalSeconds)
         {
-            string[] arguments = ["run", path, "--out", products, "--no-quicklooks"];
-            using var child = onOneCore ? Child.OnOneCore(arguments) : new(arguments);
-            runs.Add((child, (await child.FinishAsync(stop)).Split('\n', StringSplitOptions.RemoveEmptyEntries).Max(line => long.Parse(line.Split(' ')[^2], NumberStyles.AllowThousands, CultureInfo.InvariantCulture))));
-            Directory.Delete(products, recursive: true);
+            all.Add(await TimeAsync(new(arguments)));
+            one.Add(await TimeAsync(Child.OnOneCore(arguments)));
         }
 
-        return runs.OrderBy(run => run.Child.Wall).ElementAt(runs.Count / 2);
+        return (Median(all), rows, Median(one));
+
+        static Child Median(List<Child> runs) => runs.OrderBy(run => run.Wall).ElementAt(runs.Count / 2);
+
+        async Task<Child> TimeAsync(Child child)
+        {
+            using (child)
+            {
+                rows = (await child.FinishAsync(stop)).Split('\n', StringSplitOptions.RemoveEmptyEntries).Max(line => long.Parse(line.Split(' ')[^2], NumberStyles.AllowThousands, CultureInfo.InvariantCulture));
+                Directory.Delete(products, recursive: true);
+                return child;
+            }
+        }
     }
 }
