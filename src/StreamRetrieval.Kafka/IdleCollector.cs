@@ -4,9 +4,11 @@ namespace StreamRetrieval.Kafka;
 /// <remarks>After an easy collection the runtime would make the next one sooner, unless it has a floor. That can be set only in the environment.</remarks>
 internal sealed class IdleCollector
 {
+    public const string FloorVariable = "DOTNET_GCgen0size";
+
     private const long LeastGarbageBytes = 8 << 20;
 
-    private readonly bool hasFloor = Environment.GetEnvironmentVariable("DOTNET_GCgen0size") is not null;
+    private readonly bool hasFloor = Environment.GetEnvironmentVariable(FloorVariable) is not null;
     private long allocated;
 
     public void Collect()

@@ -8,7 +8,7 @@ internal sealed class Child : IDisposable
     private readonly Process process;
     private readonly Stopwatch clock = Stopwatch.StartNew();
 
-    public Child(string[] arguments, params (string Name, string Value)[] environment)
+    public Child(string[] arguments, params (string Name, string? Value)[] environment)
     {
         var isHosted = Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet";
         var start = new ProcessStartInfo(Environment.ProcessPath!, isHosted ? [Environment.GetCommandLineArgs()[0], .. arguments] : arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
@@ -23,9 +23,9 @@ internal sealed class Child : IDisposable
     public long PeakBytes { get; private set; }
 
     /// <summary>Where the system cannot pin a process, the runtime is only told that it has one core.</summary>
-    public static Child OnOneCore(string[] arguments)
+    public static Child OnOneCore(string[] arguments, params (string Name, string? Value)[] environment)
     {
-        var child = new Child(arguments, ("DOTNET_PROCESSOR_COUNT", "1"));
+        var child = new Child(arguments, [.. environment, ("DOTNET_PROCESSOR_COUNT", "1")]);
         if (OperatingSystem.IsLinux() || OperatingSystem.IsWindows())
         {
             child.process.ProcessorAffinity &= -child.process.ProcessorAffinity;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using StreamRetrieval.Kafka;
 
 namespace StreamRetrieval.Cli.Benchmarks;
 
@@ -7,6 +8,9 @@ internal static class RunBench
 {
     /// <summary>A run is made five times, or for this long, and its median counts.</summary>
     private static readonly TimeSpan Enough = TimeSpan.FromSeconds(10);
+
+    /// <summary>That setting is for <c>serve</c>, and nobody gives it to <c>run</c>.</summary>
+    private static readonly (string, string?) NoFloor = (IdleCollector.FloorVariable, null);
 
     /// <summary>Gives the best rate of all, in rows per CPU-second.</summary>
     public static async Task<double> RunAsync(string[] paths, CancellationToken stop)
@@ -47,8 +51,8 @@ internal static class RunBench
         var (all, one, rows) = (new List<Child>(), new List<Child>(), 0L);
         while (all.Count < 5 || all.Sum(run => run.Wall.TotalSeconds) < Enough.TotalSeconds)
         {
-            all.Add(await TimeAsync(new(arguments)));
-            one.Add(await TimeAsync(Child.OnOneCore(arguments)));
+            all.Add(await TimeAsync(new(arguments, NoFloor)));
+            one.Add(await TimeAsync(Child.OnOneCore(arguments, NoFloor)));
         }
 
         return (Median(all), rows, Median(one));
