@@ -38,7 +38,9 @@ internal sealed class Child : IDisposable
     public async Task<string> FinishAsync(CancellationToken stop)
     {
         var (output, errors, ended) = (process.StandardOutput.ReadToEndAsync(stop), process.StandardError.ReadToEndAsync(stop), process.WaitForExitAsync(stop));
-        while (await Task.WhenAny(ended, Task.Delay(50, CancellationToken.None)) != ended)
+
+        // Only the last sample counts, and each takes time from a child that uses every core.
+        while (await Task.WhenAny(ended, Task.Delay(TimeSpan.FromMilliseconds(50) + clock.Elapsed / 30, CancellationToken.None)) != ended)
         {
             Sample();
         }
