@@ -26,7 +26,7 @@ internal sealed class Publisher : IDisposable
     private readonly IProducer<byte[]?, byte[]?> producer;
 
     /// <param name="giveUpAfter">How long a message may wait for a broker; null for ever.</param>
-    /// <param name="stopsAtFailure">Whether a message that is refused for good also fails all that follow it, so that none overtakes it.</param>
+    /// <param name="stopsAtFailure">Whether a message that is refused for good also fails those that follow it, but for any that are already on their way.</param>
     public Publisher(KafkaSettings settings, TimeSpan? giveUpAfter, ClientLog log, bool stopsAtFailure = false)
     {
         // The partitioner is Java's, so that a station's own producer puts a key where we do. Rejected messages carry their whole input.

@@ -140,6 +140,7 @@ internal sealed class StreamServer(KafkaSettings settings, CloudPipeline pipelin
     private async Task PublishAsync(IAsyncEnumerable<KafkaWork> finished, Publisher publisher, Publisher aside, ChannelWriter<(KafkaWork, Task)> inFlight, CancellationToken abort)
     {
         var bodies = new SpareBodies();
+        var order = new ProductOrder(product => publisher.SendAsync(product.Topic, Publisher.Message(product.Key, product.Id, product.Body(bodies)), abort));
         await foreach (var work in finished)
         {
             var acknowledgements = new List<Task>();
@@ -149,13 +150,7 @@ internal sealed class StreamServer(KafkaSettings settings, CloudPipeline pipelin
                 acknowledgements.Add(Rejections.SendAsync(aside, work.Input, reason, abort));
             }
 
-            foreach (var product in work.Products)
-            {
-                // A replay takes a scene's summary as proof that its alerts are out.
-                await (product.Topic == Topics.Scenes ? Task.WhenAll(acknowledgements).WaitAsync(abort) : Task.CompletedTask);
-                acknowledgements.Add(await publisher.SendAsync(product.Topic, Publisher.Message(product.Key, product.Id, product.Body(bodies)), abort));
-            }
-
+            acknowledgements.Add(await order.SendAsync(work.Products, abort));
             await inFlight.WriteAsync((work, Task.WhenAll(acknowledgements)), abort);
         }
 

@@ -82,7 +82,9 @@ public sealed class ClientTrapTests : IDisposable
         await Assert.ThrowsAnyAsync<KafkaException>(() => cluster.Serve(4, () => Task.CompletedTask));
         Assert.Equal(0, cluster.Committed(Topics.Scanlines));
         await cluster.Serve(4, () => Task.CompletedTask);
-        Assert.Equal(Scene.Select(block => block.Id), cluster.Read(Topics.Imager).Select(message => Cluster.Header(message, "id")));
+
+        // Blocks that were on their way when the first was refused may stand before the whole scene.
+        Assert.Equal(Scene.Select(block => block.Id), cluster.Read(Topics.Imager).Select(message => Cluster.Header(message, "id")).TakeLast(Scene.Count));
     }
 
     [Fact]
