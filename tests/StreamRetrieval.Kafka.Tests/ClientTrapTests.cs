@@ -84,7 +84,9 @@ public sealed class ClientTrapTests : IDisposable
         await cluster.Serve(4, () => Task.CompletedTask);
 
         // Blocks that were on their way when the first was refused may stand before the whole scene.
-        Assert.Equal(Scene.Select(block => block.Id), cluster.Read(Topics.Imager).Select(message => Cluster.Header(message, "id")).TakeLast(Scene.Count));
+        List<string> ids = [.. cluster.Read(Topics.Imager).Select(message => Cluster.Header(message, "id"))];
+        Assert.Equal(Scene.Select(block => block.Id), ids.TakeLast(Scene.Count));
+        Assert.Subset(Scene[1..].Select(block => block.Id).ToHashSet(), ids.SkipLast(Scene.Count).ToHashSet());
     }
 
     [Fact]
